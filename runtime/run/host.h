@@ -1,0 +1,67 @@
+// How a program other than the model's own `main` starts runs: the compiler, an experiment, a test.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/interface.h"
+
+namespace elapse::rt {
+
+struct RunSettings {
+  std::optional<std::uint64_t> seed;  // Selects the modern generator.
+  std::uint64_t replication = 1;
+  std::vector<std::string> arguments;  // `parm.v`.
+  std::size_t memoryLimit = 0;         // Bytes; 0 for none.
+};
+
+// What the compiler offers a definition's body. An exception derived from std::runtime_error fails the body.
+class Host {
+ public:
+  virtual ~Host() = default;
+  virtual std::string answer(std::int64_t request, std::int64_t first, std::int64_t second,
+                             std::string_view text) = 0;
+  // The path to open for a file that the body names.
+  virtual std::string locateFile(std::string_view name, bool forOutput) = 0;
+};
+
+struct ChainLink {
+  std::string file;
+  int line = 0;
+  std::string routine;
+};
+
+struct Outcome {
+  enum class Kind : std::uint8_t { Returned, Stopped, Failed, Interrupted, TimedOut };
+  Kind kind = Kind::Returned;
+  int status = 0;  // Of `stop` or `exit.r`.
+  std::string cause;
+  double time = 0;
+  std::vector<ChainLink> chain;  // Innermost first.
+};
+
+// A fresh state of the runtime. One exists at a time, and its end frees all that the model allocated.
+class Run {
+ public:
+  Run(const ElProgram& program, RunSettings settings);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run();
+
+  // Runs generated code, and returns however that ends. The state lasts from one call to the next.
+  Outcome execute(const std::function<void()>& code, Host* host = nullptr,
+                  std::optional<std::chrono::milliseconds> timeLimit = std::nullopt);
+  // Flushes and closes the units. A write that fails here is a failure too.
+  Outcome finish();
+};
+
+// The text of a run-time error, ending in a newline.
+std::string describe(const Outcome& outcome);
+
+}  // namespace elapse::rt
