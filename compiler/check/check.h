@@ -1,0 +1,20 @@
+#pragma once
+
+#include "compiler/check/expander.h"
+#include "compiler/check/program.h"
+#include "compiler/source/sources.h"
+#include "compiler/syntax/outline.h"
+
+namespace elapse {
+
+struct CheckContext {
+  Program& program;
+  Sources& sources;
+  Diagnostics& diagnostics;
+  Expander& expander;
+};
+
+// Parses, expands and checks one module, as the last of the program. What it imports must be there already.
+const Module& checkModule(ModuleSource source, std::vector<Module::Import> imports, const CheckContext& context);
+
+}  // namespace elapse
