@@ -1,0 +1,64 @@
+// Turns a checked program into LLVM IR. The modules come without a target triple or data layout, and hold for
+// any 64-bit little-endian target. Errors unwind through their functions as C++ exceptions.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "compiler/check/program.h"
+#include "compiler/source/diagnostics.h"
+
+namespace llvm {
+class LLVMContext;
+class Module;
+}  // namespace llvm
+
+namespace elapse {
+
+// The ElProgram. It is defined by a whole program, and by the first increment of a session.
+inline constexpr const char* kProgramSymbol = "el_program";
+
+// Links and lowers all that the program can reach, with a C `main` that calls `el_main`. Null after errors.
+std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
+                                           Diagnostics& diagnostics);
+
+// The libraries ending in .o, .a or .c hold ordinary symbols, which whoever links the module must supply.
+bool isStaticLibrary(const std::string& foreignLibrary);
+
+// Lowers the bodies of definitions while the program's last module is being checked. The classes are those of
+// the other modules. All the increments of a session go into one JIT library and run in one rt::Run.
+class LoweringSession {
+ public:
+  struct Increment {
+    std::unique_ptr<llvm::Module> module;  // Null after errors.
+    // A `void()` that initialises the subsystems that the body uses, unless that was done, and runs the body.
+    std::string entry;
+    std::vector<const Routine*> foreignRoutines;  // Those that this increment is the first to reach.
+  };
+
+  explicit LoweringSession(const Program& program);
+  LoweringSession(const LoweringSession&) = delete;
+  LoweringSession& operator=(const LoweringSession&) = delete;
+  ~LoweringSession();
+
+  // Holds only what earlier increments do not. Each may have a context of its own.
+  Increment lower(const Definition& definition, llvm::LLVMContext& context, Diagnostics& diagnostics);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+// The foreign routines that a whole program can reach.
+std::vector<const Routine*> reachableForeignRoutines(const Program& program);
+
+struct RuntimeSymbol {
+  const char* name;
+  void* address;
+};
+
+// The functions of interface.def and `el_shared`, as this process has them.
+std::vector<RuntimeSymbol> runtimeSymbols();
+
+}  // namespace elapse
