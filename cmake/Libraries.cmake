@@ -1,0 +1,26 @@
+# elapse_library(NAME FOLDER [DEPENDENCY...]) makes a static library of every .cpp file under FOLDER.
+function(elapse_library name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    set(sources ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+    file(CONFIGURE OUTPUT ${sources} CONTENT "")
+  endif()
+  add_library(${name} STATIC ${sources})
+  target_compile_options(${name} PRIVATE ${ELAPSE_WARNINGS})
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+set(LLVM_ROOT_DIR /usr/lib/llvm-19 CACHE PATH "Where LLVM 19 is installed")
+find_library(LLVM_LIBRARY LLVM-19 HINTS ${LLVM_ROOT_DIR}/lib REQUIRED)
+add_library(llvm INTERFACE)
+target_include_directories(llvm SYSTEM INTERFACE ${LLVM_ROOT_DIR}/include)
+target_link_libraries(llvm INTERFACE ${LLVM_LIBRARY})
+
+find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
+find_library(ANTLR_LIBRARY antlr4-runtime REQUIRED)
+add_library(antlr INTERFACE)
+target_include_directories(antlr SYSTEM INTERFACE ${ANTLR_INCLUDE_DIR})
+target_link_libraries(antlr INTERFACE ${ANTLR_LIBRARY})
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
