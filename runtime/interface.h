@@ -95,15 +95,23 @@ enum ElStatistic : std::int32_t {
 // What a collector must keep beyond the count and the sum. Passed as a constant, so the rest folds away.
 enum ElKeeps : std::int32_t { kElKeepsSpread = 1, kElKeepsExtremes = 2 };
 
+// `mean` and `spread` are those of the values less `origin`, the first of them.
+struct ElMoments {
+  double origin, mean, spread, squares;
+};
+
 // All zeros is the fresh state; an accumulator of an object or array also needs `el_accumulate_start`.
 struct ElTally {
   std::int64_t count;
-  double sum, mean, spread, least, most;
+  double sum, least, most;
+  ElMoments moments;
 };
 struct ElAccumulator {
   std::int64_t count;
-  double start, last, area, mean, spread, least, most;
+  double start, last, area, least, most;
+  ElMoments moments;
   bool hasExtremes;
+  bool isAssigned;  // Lasts through a reset.
 };
 struct ElHistogram {
   ElRef cells;  // An array from 1: integers when tallied, doubles when accumulated. Made on first use.
@@ -115,16 +123,17 @@ struct ElHistogram {
 struct ElRankNode;  // A member's place in the index of a ranked set.
 using ElPrecedes = bool (*)(ElAt, std::int64_t, std::int64_t);  // Does the first rank strictly before the second?
 
-// The runtime's part of a notice. Declared attributes follow it, and then the root frame.
+// The runtime's part of a notice, which generated code never touches. Declared attributes follow it, and then the root frame.
 struct ElNotice {
   ElRef self;
   double time;
   double priority;
-  ElFrame* top;  // The frame to step next; null until the process starts.
-  std::uint64_t serial;
+  ElFrame* top;  // The frame to step next; null until the process starts. The Waits functions set it.
+  std::uint64_t order;
   struct ElProcessExtras* extras;  // Conditions, forks and descriptions, for the processes that have them.
+  std::uint32_t links[3];
   std::uint8_t state;
-  std::uint8_t status;
+  std::uint8_t place;
   std::int16_t externalUnit;
 };
 
