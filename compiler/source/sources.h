@@ -11,6 +11,8 @@
 
 namespace elapse {
 
+inline constexpr std::size_t kMaxSourceBytes = std::size_t{32} << 20;
+
 // Clean UTF-8 with \n line ends, whatever the file was saved as.
 class SourceFile {
  public:
