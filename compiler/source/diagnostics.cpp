@@ -1,6 +1,7 @@
 #include "compiler/source/diagnostics.h"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <unordered_set>
 
@@ -91,6 +92,15 @@ auto sourceOrder(const Diagnostic& diagnostic) {
   return std::tuple(path, where.line, where.column);
 }
 
+// Equal keys keep their order.
+template <class Key>
+void sortBy(std::vector<const Diagnostic*>& diagnostics, Key key) {
+  std::multimap<decltype(key(*diagnostics.front())), const Diagnostic*> sorted;
+  for (const Diagnostic* diagnostic : diagnostics) sorted.emplace(key(*diagnostic), diagnostic);
+  diagnostics.clear();
+  for (const auto& entry : sorted) diagnostics.push_back(entry.second);
+}
+
 }  // namespace
 
 Diagnostic& Diagnostics::add(Severity severity, Location where, std::string_view id, std::string message) {
@@ -110,11 +120,10 @@ std::string Diagnostics::render(bool showIds) const {
   const std::size_t total = ordered.size();
   if (total > kMostShown) {
     // Warnings must not crowd out the errors.
-    std::ranges::stable_partition(ordered,
-                                  [](const Diagnostic* one) { return one->severity == Severity::Error; });
+    sortBy(ordered, [](const Diagnostic& one) { return one.severity != Severity::Error; });
     ordered.resize(kMostShown);
   }
-  std::ranges::stable_sort(ordered, {}, [](const Diagnostic* one) { return sourceOrder(*one); });
+  sortBy(ordered, sourceOrder);
   std::string text;
   for (const Diagnostic* diagnostic : ordered) text += renderOne(*diagnostic, showIds);
   if (total > kMostShown) text += fmt::format("elapse: {} more messages are not shown\n", total - kMostShown);
