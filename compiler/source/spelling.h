@@ -1,15 +1,11 @@
+// A running model also matches names, for its parameters and external events, and must do it in the same way.
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
+#include "runtime/text/spelling.h"
 
 namespace elapse {
 
-// The form in which names are compared.
-std::string foldCase(std::string_view name);
-
-// The candidate that `name` is most likely a misspelling of, or "" if none is near.
-std::string nearestName(std::string_view name, const std::vector<std::string>& candidates);
+using rt::foldCase;
+using rt::nearestName;
 
 }  // namespace elapse

@@ -1,11 +1,11 @@
-#include "compiler/source/spelling.h"
+#include "runtime/text/spelling.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "runtime/text/utf8.h"
 
-namespace elapse {
+namespace elapse::rt {
 namespace {
 
 constexpr std::size_t kLongestComparedName = 200;
@@ -55,7 +55,7 @@ std::string foldCase(std::string_view name) {
       folded += static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte + 0x20 : byte);
       ++offset;
     } else {
-      rt::appendCharacter(folded, lowerCase(rt::nextCharacter(name, offset)));
+      appendCharacter(folded, lowerCase(nextCharacter(name, offset)));
     }
   }
   return folded;
@@ -76,4 +76,4 @@ std::string nearestName(std::string_view name, const std::vector<std::string>& c
   return nearest;
 }
 
-}  // namespace elapse
+}  // namespace elapse::rt
