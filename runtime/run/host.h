@@ -14,11 +14,19 @@
 
 namespace elapse::rt {
 
+// A value for a parameter, which is named as in `ElProgram::parameters`. It is spelled as on the command
+// line.
+struct ParameterSetting {
+  std::string name;
+  std::string value;
+};
+
 struct RunSettings {
   std::optional<std::uint64_t> seed;  // Selects the modern generator.
   std::uint64_t replication = 1;
-  std::vector<std::string> arguments;  // `parm.v`.
-  std::size_t memoryLimit = 0;         // Bytes; 0 for none.
+  std::vector<std::string> arguments;          // `parm.v`.
+  std::size_t memoryLimit = 0;                 // Bytes; 0 for none.
+  std::vector<ParameterSetting> parameters{};  // The others have their defaults.
 };
 
 // What the compiler offers a definition's body. An exception derived from std::runtime_error fails the body.

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace elapse::rt {
+
+// The line being written. The cursor can go back, and what is then written replaces what was there.
+class OutputLine {
+ public:
+  // Columns count characters, and these two count the ones before a place.
+  std::size_t cursor() const { return cursor_; }
+  std::size_t width() const { return width_; }
+
+  // The part that has not been sent on yet.
+  std::string_view text() const { return text_; }
+
+  void put(std::string_view text, std::size_t characters);
+  // It stops short at the part that has been sent.
+  void moveTo(std::size_t cursor) { cursor_ = std::max(cursor, sent_); }
+  void markSent();
+  void clear();
+
+ private:
+  std::string text_;
+  std::size_t cursor_ = 0;
+  std::size_t width_ = 0;
+  std::size_t sent_ = 0;
+};
+
+}  // namespace elapse::rt
