@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <new>
 
 #include "runtime/interface.h"
 
@@ -45,6 +46,18 @@ inline void freeBlock(void* block, std::size_t bytes) noexcept {
 }
 
 void* allocateZeroedBlock(ElAt at, std::size_t bytes);
+
+// An object in the run's memory. If the run ends first, its destructor is not called.
+template <typename T>
+T* makeInRun(ElAt at) {
+  return new (allocateBlock(at, sizeof(T))) T();
+}
+
+template <typename T>
+void destroyInRun(T* object) noexcept {
+  object->~T();
+  freeBlock(object, sizeof(T));
+}
 
 // The size of `count` items. One that overflows becomes a size that no allocation can meet.
 constexpr std::size_t bytesFor(std::size_t count, std::size_t each) {

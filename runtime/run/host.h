@@ -25,7 +25,7 @@ struct RunSettings {
   std::optional<std::uint64_t> seed;  // Selects the modern generator.
   std::uint64_t replication = 1;
   std::vector<std::string> arguments;          // `parm.v`.
-  std::size_t memoryLimit = 0;                 // Bytes; 0 for none.
+  std::size_t memoryLimit = 0;                 // Bytes; 0 for what the machine has.
   std::vector<ParameterSetting> parameters{};  // The others have their defaults.
 };
 
@@ -43,6 +43,8 @@ struct ChainLink {
   std::string file;
   int line = 0;
   std::string routine;
+  bool isDefinition = false;      // A line of the definition that the link before it used.
+  std::int64_t omittedAfter = 0;  // The calls left out here, in the middle of a long chain.
 };
 
 struct Outcome {
@@ -63,6 +65,8 @@ class Run {
   ~Run();
 
   // Runs generated code, and returns however that ends. The state lasts from one call to the next.
+  // The code gets a large stack of its own. A failure very deep in that stack skips destructors.
+  // Without a host, Ctrl-C interrupts the code, and `snap.r` runs after a failure.
   Outcome execute(const std::function<void()>& code, Host* host = nullptr,
                   std::optional<std::chrono::milliseconds> timeLimit = std::nullopt);
   // Flushes and closes the units. A write that fails here is a failure too.

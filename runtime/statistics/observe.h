@@ -1,0 +1,49 @@
+// The updates that collecting and reading statistics share.
+#pragma once
+
+#include "runtime/interface.h"
+
+namespace elapse::rt {
+
+// Summing squares loses the spread once the mean is large, as clock readings are. This is West's weighted
+// form of Welford's update, on values moved to the first of them. `total` includes `weight`.
+inline void addToMoments(ElMoments& moments, double value, double weight, double total, bool isFirst) {
+  if (isFirst) moments.origin = value;
+  const double moved = value - moments.origin;
+  const double offset = moved - moments.mean;
+  moments.mean += offset * (weight / total);
+  moments.spread += weight * offset * (moved - moments.mean);
+  moments.squares += weight * value * value;
+}
+
+inline void widen(double& least, double& most, double value, bool isFirst) {
+  least = isFirst || value < least ? value : least;
+  most = isFirst || value > most ? value : most;
+}
+
+inline void addExtreme(ElAccumulator& accumulator, double value) {
+  widen(accumulator.least, accumulator.most, value, !accumulator.hasExtremes);
+  accumulator.hasExtremes = true;
+}
+
+// Accounts for the value that has held since the last update.
+inline void holdUntilNow(ElAccumulator& accumulator, double held, std::int64_t keeps) {
+  const double now = el_shared.time;
+  double elapsed = now - accumulator.last;
+  if (elapsed < 0) [[unlikely]] {
+    // The model has set the clock back. The time observed so far keeps its length.
+    accumulator.start += elapsed;
+    accumulator.last = now;
+    elapsed = 0;
+  }
+  accumulator.area += held * elapsed;
+  if ((keeps & kElKeepsSpread) != 0 && elapsed > 0) {
+    addToMoments(accumulator.moments, held, elapsed, now - accumulator.start,
+                 accumulator.last == accumulator.start);
+  }
+  if ((keeps & kElKeepsExtremes) != 0 && (elapsed > 0 || accumulator.isAssigned))
+    addExtreme(accumulator, held);
+  accumulator.last = now;
+}
+
+}  // namespace elapse::rt

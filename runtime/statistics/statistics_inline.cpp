@@ -1,0 +1,21 @@
+#include "runtime/statistics/observe.h"
+
+using namespace elapse::rt;
+
+void el_tally(ElTally* tally, double value, std::int64_t keeps) {
+  const bool isFirst = tally->count++ == 0;
+  tally->sum += value;
+  if ((keeps & kElKeepsSpread) != 0) {
+    addToMoments(tally->moments, value, 1, static_cast<double>(tally->count), isFirst);
+  }
+  if ((keeps & kElKeepsExtremes) != 0) widen(tally->least, tally->most, value, isFirst);
+}
+
+void el_accumulate(ElAccumulator* accumulator, double held, double value, std::int64_t keeps) {
+  holdUntilNow(*accumulator, held, keeps);
+  ++accumulator->count;
+  if ((keeps & kElKeepsExtremes) != 0) {
+    addExtreme(*accumulator, value);
+    accumulator->isAssigned = true;
+  }
+}

@@ -1,0 +1,62 @@
+// The notices due after the present instant, in order of time alone.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "runtime/timing/notice.h"
+#include "runtime/timing/radix_heap.h"
+
+namespace elapse::rt {
+
+// The nearest few are in a sorted front, which is all that a small model ever uses. Equal times come out in
+// the order they went in, as a rule: that is quickest for the instant's queue, but nothing relies on it.
+class FutureEvents {
+ public:
+  void reset();
+
+  // No notice is due before this. It is exact unless the first entry was cancelled.
+  double earliest() const { return front_[size_].time; }
+
+  void push(ElNotice& notice, double time) {
+    notice.time = time;
+    notice.place = kInFuture;
+    notice.links[0] = cancellations_;
+    const TimedEntry entry{time, slotOf(notice.self), cancellations_};
+    if (time < front_[0].time && size_ < kCrowded) {
+      insertInFront(entry);
+    } else {
+      pushBehind(entry);
+    }
+  }
+
+  // If this is true, `earliest` is exact and `pop` may follow.
+  bool hasDueBy(double horizon) { return (size_ > 0 || refill(horizon)) && earliest() <= horizon; }
+  // The caller gives the notice a new `place`.
+  ElNotice& pop() { return *noticeAt(front_[size_--].slot); }
+
+  void remove(ElNotice& notice);
+
+ private:
+  static constexpr std::size_t kCrowded = 40;
+
+  void insertInFront(TimedEntry entry) {
+    TimedEntry* position = &front_[size_++];
+    for (; position->time <= entry.time; --position) position[1] = position[0];
+    position[1] = entry;
+  }
+  void pushBehind(TimedEntry entry);
+  bool refill(double horizon);
+  void sweep();
+
+  std::size_t size_;
+  // A cancelled notice leaves its entry in the heap. The entry's ticket, the count of cancellations when it
+  // was made, then differs from any that the notice gets later.
+  std::uint32_t cancellations_;
+  std::size_t staleEntries_;
+  // From the latest at 1 to the earliest at `size_`. Entry 0 has the earliest time in the heap.
+  TimedEntry front_[RadixHeap::kLargestBatch + 1];
+  RadixHeap heap_;
+};
+
+}  // namespace elapse::rt

@@ -1,0 +1,72 @@
+// The meaning of the fields of a notice.
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/interface.h"
+#include "runtime/memory/objects.h"
+
+struct ElWatch {
+  ElWatch** head;  // Of the variable's list; null once this has left it.
+  ElWatch* next;
+  ElWatch** link;  // What points here.
+  ElNotice* sleeper;
+};
+
+struct ElProcessExtras {
+  // All extras are in one list, which the note on stuck processes searches.
+  ElProcessExtras* next;
+  ElProcessExtras** link;
+  ElNotice* notice;
+
+  ElWatch* watches;  // One for each read of the last test, in order.
+  std::size_t watchCount;
+  std::size_t watchRoom;
+  std::uint64_t began;  // The order in which the present wait began; 0 outside such a wait.
+  ElText* description;
+
+  ElRef parent;
+  std::int64_t forks;  // Not yet ended.
+  bool isJoining;      // It has reached `wait for forks` since its last fork.
+
+  bool hasUnreadRecord;  // It came from an external unit, and has not yet run.
+  ElRankNode* listing;   // Its place in `ev.s`.
+};
+
+namespace elapse::rt {
+
+// `ElNotice::state`.
+enum NoticeState : std::uint8_t {
+  kIdle,       // New or cancelled; also a saved event that is running or has run.
+  kScheduled,  // This and the next are "pending".
+  kWorking,
+  kStarting,  // Chosen to run, while `between.v` runs.
+  kRunning,
+  kSuspended,
+  kBlocked,  // Suspended with a description.
+  kInterrupted,
+  kInterruptedAtWork,
+  kSleeping,  // On a condition. A deadline keeps the notice among the future events.
+  kJoining,
+  kWoken,
+  kAborting,   // On its way out to the timing routine, which will unwind it.
+  kUnwinding,  // Running its `finally` parts.
+  kEnded,
+};
+
+// `ElNotice::place`. Among future events `links[0]` is a ticket; in the instant's queue all three are in use.
+enum NoticePlace : std::uint8_t { kNowhere, kInFuture, kInInstant };
+
+// `ElNotice::order` is a band in the top two bits and a serial number below.
+inline constexpr int kBandShift = 62;
+inline constexpr std::uint64_t kWokenBand = 0;
+inline constexpr std::uint64_t kNowBand = std::uint64_t{1} << kBandShift;
+inline constexpr std::uint64_t kTimedBand = std::uint64_t{2} << kBandShift;
+
+inline bool isPending(const ElNotice& notice) {
+  return notice.state == kScheduled || notice.state == kWorking;
+}
+
+inline ElNotice* noticeAt(std::uint32_t slot) { return slotAs<ElNotice>(slot); }
+
+}  // namespace elapse::rt

@@ -1,0 +1,249 @@
+// The timing routine.
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "runtime/memory/blocks.h"
+#include "runtime/run/current.h"
+#include "runtime/run/ending.h"
+#include "runtime/run/failure.h"
+#include "runtime/timing/conditions.h"
+#include "runtime/timing/timing.h"
+
+namespace elapse::rt {
+namespace {
+
+constexpr double kHoursPerDay = 24;
+constexpr double kMinutesPerHour = 60;
+
+// Moves the notices that are due now into the instant's queue.
+[[gnu::noinline]] void gatherTies() {
+  while (timing.future.hasDueBy(el_shared.time)) timing.instant.push(timing.future.pop());
+}
+
+// Takes the next notice out of the event set, and moves the clock to it.
+[[gnu::always_inline]] inline ElNotice* takeNext() {
+  if (timing.instant.isEmpty()) {
+    if (!timing.future.hasDueBy(timing.horizon)) return nullptr;
+    const double time = el_shared.time = timing.future.earliest();
+    ElNotice* notice = &timing.future.pop();
+    if (timing.future.earliest() > time) [[likely]] {
+      return notice;
+    }
+    timing.instant.push(*notice);
+    gatherTies();
+  }
+  return &timing.instant.pop();
+}
+
+void endProcess(ElNotice& notice) {
+  notice.top = nullptr;
+  notice.state = kEnded;
+  timing.current = &timing.nobody;
+  timing.ending = notice.self;
+  classOfNotice(notice).destroy(timing.startedAt, notice.self);
+  timing.ending = 0;
+}
+
+// Steps the frames of a process from the innermost out, and returns whether the last one ended.
+[[gnu::always_inline]] inline bool resume(ElFrame* frame) {
+  while (frame->step(frame)) {
+    frame = callerOf(*frame);
+    if (frame == nullptr) return true;
+  }
+  return false;
+}
+
+void runEvent(ElNotice& notice, const ElClass& kind) {
+  notice.state = kIdle;
+  timing.current = &timing.nobody;
+  timing.event = notice.self;
+  timing.isEventExternal = notice.externalUnit != 0;
+  kind.start(&notice);
+  timing.event = 0;
+}
+
+[[gnu::always_inline]] inline void giveControl(ElNotice& notice) {
+  const ElClass& kind = classOfNotice(notice);
+  if (kind.variable != nullptr) *kind.variable = notice.self;
+  if (notice.top == nullptr && kind.kind != kElProcessClass) return runEvent(notice, kind);
+  timing.current = &notice;
+  notice.state = kRunning;
+  if (notice.top != nullptr ? resume(notice.top) : kind.start(&notice)) {
+    endProcess(notice);
+  } else if (notice.state == kAborting) [[unlikely]] {
+    unwind(timing.startedAt, notice);
+    endProcess(notice);
+  }
+}
+
+void callBetween(ElNotice& notice) {
+  timing.current = &notice;
+  notice.state = kStarting;
+  setClassVariable(notice);
+  // The routine may replace itself.
+  ElClosure* between = timing.between;
+  el_closure_retain(between);
+  currentProgram().callRoutine(timing.startedAt, between);
+  el_closure_release(between);
+}
+
+[[gnu::noinline]] void giveControlWithCare(ElNotice& notice) {
+  checkInterruption(notice.top != nullptr ? &notice.top->call : timing.startedAt);
+  if (timing.listings != nullptr) unlist(timing.startedAt, notice);
+  const std::int64_t unit = notice.externalUnit;
+  const bool hasRecord = notice.extras != nullptr && std::exchange(notice.extras->hasUnreadRecord, false);
+  if (timing.between != nullptr) callBetween(notice);
+  if (hasRecord) timing.external.enter(timing.startedAt, unit);
+  giveControl(notice);
+  timing.current = &timing.nobody;
+  if (hasRecord) timing.external.leave(timing.startedAt, unit);
+}
+
+// Returns false if `stop simulation` ended it.
+bool runUntil(ElAt at, double horizon) {
+  if (timing.hasFailed) fail(at, "the simulation cannot go on after an error");
+  if (timing.isRunning || timing.isComparing || timing.current != &timing.nobody) {
+    fail(at, "the simulation is already running: a process or an event cannot start it again");
+  }
+  timing.isRunning = true;
+  timing.startedAt = at;
+  timing.horizon = horizon;
+  if (timing.external.prime != nullptr) timing.external.prime(at);
+  while (!timing.isStopping) {
+    ElNotice* notice = takeNext();
+    if (notice == nullptr) break;
+    notice->place = kNowhere;
+    if (timing.needsCare || isInterruptionRequested()) [[unlikely]] {
+      giveControlWithCare(*notice);
+    } else {
+      giveControl(*notice);
+    }
+  }
+  timing.current = &timing.nobody;
+  timing.startedAt = nullptr;
+  timing.isRunning = false;
+  const bool wasStopped = std::exchange(timing.isStopping, false);
+  updateCaution();
+  return !wasStopped;
+}
+
+void setClockForward(ElAt at, double time) {
+  if (!timing.instant.isEmpty() || timing.future.hasDueBy(std::nextafter(time, -INFINITY))) {
+    const double due = timing.instant.isEmpty() ? timing.future.earliest() : el_shared.time;
+    fail(at, "time.v cannot be set to " + spell(time) + ": a notice is due before that, at " + spell(due));
+  }
+  el_shared.time = time;
+  gatherTies();
+}
+
+// What was due at the old instant stays due then, except that a woken process tests again at once.
+void setClockBack(ElAt at, double time) {
+  std::vector<ElNotice*, RunAllocator<ElNotice*>> due;
+  while (!timing.instant.isEmpty()) {
+    due.push_back(&timing.instant.pop());
+    due.back()->place = kNowhere;
+  }
+  el_shared.time = time;
+  for (ElNotice* notice : due) {
+    unfile(at, *notice);
+    file(at, *notice, notice->state == kWoken ? time : notice->time);
+  }
+}
+
+double checkedUnitSize(ElAt at, double value, const char* name) {
+  if (!(value > 0) || std::isinf(value))
+    fail(at, name + (" must be above 0 and finite; it cannot be " + spell(value)));
+  return value;
+}
+
+}  // namespace
+
+constinit Timing timing{};
+
+void resetTiming() {
+  std::memset(static_cast<void*>(&timing), 0, sizeof timing);
+  timing.current = &timing.nobody;
+  timing.classes = currentProgram().classes;
+  timing.future.reset();
+  el_shared.time = 0;
+  el_shared.hoursPerDay = kHoursPerDay;
+  el_shared.minutesPerHour = kMinutesPerHour;
+  resetConditions();
+}
+
+void abandonTiming() {
+  timing.hasFailed = true;
+  timing.startedAt = nullptr;
+  timing.ending = 0;
+  updateCaution();
+  endTest();
+}
+
+std::string circumstanceOfFailure() {
+  const ElNotice& current = *timing.current;
+  if (isTesting() && current.extras != nullptr && current.extras->began != 0) {
+    return " (" + nameOf(current) + " was testing the condition that it waits for)";
+  }
+  if (timing.ending != 0)
+    return " (the process " + std::string(classNameOf(timing.ending)) + " had just ended)";
+  return "";
+}
+
+void setExternalEvents(const ExternalEvents& events) { timing.external = events; }
+
+}  // namespace elapse::rt
+
+using namespace elapse::rt;
+
+void el_start_simulation(ElAt at) {
+  if (runUntil(at, INFINITY)) reportStuckProcesses();
+}
+
+void el_simulate_until(ElAt at, double time) {
+  if (std::isnan(time)) fail(at, "cannot simulate until a time that is not a number");
+  if (time < el_shared.time) fail(at, "cannot simulate until time " + spell(time) + ", which is in the past");
+  if (runUntil(at, time)) el_shared.time = std::max(el_shared.time, time);
+}
+
+void el_stop_simulation() {
+  timing.isStopping = timing.isRunning;
+  updateCaution();
+}
+
+void el_set_time(ElAt at, double time) {
+  if (!std::isfinite(time)) fail(at, "time.v must be finite; it cannot be " + spell(time));
+  if (timing.isComparing) fail(at, "a function that breaks ties cannot set time.v");
+  if (time > el_shared.time) setClockForward(at, time);
+  if (time < el_shared.time) setClockBack(at, time);
+}
+
+void el_set_hours(ElAt at, double hours) { el_shared.hoursPerDay = checkedUnitSize(at, hours, "hours.v"); }
+
+void el_set_minutes(ElAt at, double minutes) {
+  el_shared.minutesPerHour = checkedUnitSize(at, minutes, "minutes.v");
+}
+
+std::int64_t el_current_event_class() {
+  const ElRef running = timing.current->self != 0 ? timing.current->self : timing.event;
+  return running != 0 ? timing.classes[classOf(running)].rank : 0;
+}
+
+bool el_current_is_external() {
+  return timing.current->self != 0 ? timing.current->externalUnit != 0
+                                   : timing.event != 0 && timing.isEventExternal;
+}
+
+ElClosure* el_between() {
+  el_closure_retain(timing.between);
+  return timing.between;
+}
+
+void el_set_between(ElClosure* routine) {
+  el_closure_retain(routine);
+  el_closure_release(std::exchange(timing.between, routine));
+  updateCaution();
+}
