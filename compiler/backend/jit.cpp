@@ -1,0 +1,88 @@
+#include "compiler/backend/jit.h"
+
+#include <llvm/ExecutionEngine/Orc/LLJIT.h>
+
+#include "compiler/backend/loaded_libraries.h"
+#include "compiler/backend/target.h"
+#include "compiler/lower/lower.h"
+
+namespace elapse {
+namespace {
+
+std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
+  prepareLlvm();
+  auto machine = orThrow(llvm::orc::JITTargetMachineBuilder::detectHost());
+  // A body runs briefly, so the time to compile it matters most. It must round as the model would.
+  machine.setCodeGenOptLevel(llvm::CodeGenOptLevel::None);
+  machine.getOptions().AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  auto engine = orThrow(llvm::orc::LLJITBuilder()
+                            .setJITTargetMachineBuilder(std::move(machine))
+                            .setPlatformSetUp(llvm::orc::setUpInactivePlatform)
+                            .create());
+  engine->getExecutionSession().setErrorReporter(
+      [](llvm::Error error) { llvm::consumeError(std::move(error)); });
+  return engine;
+}
+
+}  // namespace
+
+class Jit::State {
+ public:
+  State(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics)
+      : diagnostics_(diagnostics), lowering_(program), libraries_(program, nativeCode, inputs, diagnostics) {
+    define(runtimeSymbols());
+  }
+
+  Entry compile(const Definition& definition) {
+    // Later increments would refer to the code of one that was not added.
+    if (isBroken_) return nullptr;
+    auto context = std::make_unique<llvm::LLVMContext>();
+    LoweringSession::Increment increment = lowering_.lower(definition, *context, diagnostics_);
+    if (!increment.module) return nullptr;
+    reachesForeignCode_ = reachesForeignCode_ || !increment.foreignRoutines.empty();
+    const auto symbols = libraries_.resolve(increment.foreignRoutines);
+    isBroken_ = !symbols;
+    if (!symbols) return nullptr;
+    define(*symbols);
+    verify(*increment.module);
+    orThrow(engine_->addIRModule({std::move(increment.module), std::move(context)}));
+    return orThrow(engine_->lookup(increment.entry)).toPtr<Entry>();
+  }
+
+  const ElProgram& runtimeProgram() {
+    return *orThrow(engine_->lookup(kProgramSymbol)).toPtr<const ElProgram*>();
+  }
+  [[nodiscard]] bool reachesForeignCode() const { return reachesForeignCode_; }
+
+ private:
+  void define(const std::vector<RuntimeSymbol>& symbols) {
+    llvm::orc::SymbolMap addresses;
+    for (const auto& [name, address] : symbols) {
+      if (!defined_.insert(name).second) continue;
+      addresses[engine_->mangleAndIntern(name)] = {llvm::orc::ExecutorAddr::fromPtr(address),
+                                                   llvm::JITSymbolFlags::Exported};
+    }
+    if (!addresses.empty()) orThrow(engine_->getMainJITDylib().define(llvm::orc::absoluteSymbols(addresses)));
+  }
+
+  Diagnostics& diagnostics_;
+  LoweringSession lowering_;
+  LoadedLibraries libraries_;
+  std::unique_ptr<llvm::orc::LLJIT> engine_ = makeEngine();
+  std::set<std::string> defined_;
+  bool reachesForeignCode_ = false;
+  bool isBroken_ = false;
+};
+
+Jit::Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics)
+    : state_(std::make_unique<State>(program, nativeCode, inputs, diagnostics)) {}
+
+Jit::~Jit() = default;
+
+Jit::Entry Jit::compile(const Definition& definition) { return state_->compile(definition); }
+
+const ElProgram& Jit::runtimeProgram() const { return state_->runtimeProgram(); }
+
+bool Jit::reachesForeignCode() const { return state_->reachesForeignCode(); }
+
+}  // namespace elapse

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+
+#include "compiler/backend/native_code.h"
+
+struct ElProgram;
+
+namespace elapse {
+
+// Compiles the bodies of definitions into this process, while the program's last module is being checked.
+class Jit {
+ public:
+  using Entry = void (*)();
+
+  // The native code that the bodies reach becomes `inputs`.
+  Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics);
+  Jit(const Jit&) = delete;
+  Jit& operator=(const Jit&) = delete;
+  ~Jit();
+
+  // Null after errors.
+  Entry compile(const Definition& definition);
+  // These are meaningful once a definition has been compiled.
+  [[nodiscard]] const ElProgram& runtimeProgram() const;
+  [[nodiscard]] bool reachesForeignCode() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace elapse

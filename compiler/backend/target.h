@@ -1,0 +1,38 @@
+#pragma once
+
+#include <llvm/Support/CodeGen.h>
+#include <llvm/Support/Error.h>
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+namespace llvm {
+class Module;
+class TargetMachine;
+}  // namespace llvm
+
+namespace elapse {
+
+// Must precede any other use of LLVM's code generator.
+void prepareLlvm();
+
+// For any processor of this machine's family, so that a built model can be taken elsewhere.
+std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel level);
+
+// Throws std::logic_error if the lowering made a mistake.
+void verify(const llvm::Module& module);
+
+std::string emitObject(llvm::Module& module, llvm::TargetMachine& machine);
+
+// For failures that no model should be able to cause.
+inline void orThrow(llvm::Error error) {
+  if (error) throw std::logic_error(llvm::toString(std::move(error)));
+}
+template <class T>
+T orThrow(llvm::Expected<T> result) {
+  orThrow(result.takeError());
+  return std::move(*result);
+}
+
+}  // namespace elapse
