@@ -3,9 +3,12 @@ set_target_properties(elapse_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${ELAPS
 
 # The hot paths, as bitcode that the compiler inlines into models. Their state stays in the library.
 file(GLOB_RECURSE inline_sources CONFIGURE_DEPENDS *_inline.cpp)
-if(inline_sources)
+if(ELAPSE_SANITIZE)
+  # With nothing to inline, models run the instrumented library throughout.
+  file(CONFIGURE OUTPUT ${ELAPSE_LIB_DIR}/runtime.bc CONTENT "")
+elseif(inline_sources)
   add_library(elapse_inline OBJECT ${inline_sources})
-  target_compile_options(elapse_inline PRIVATE -emit-llvm -O2 -g0 -fno-sanitize=all -w)
+  target_compile_options(elapse_inline PRIVATE -emit-llvm -O2 -w)
   add_custom_command(OUTPUT ${ELAPSE_LIB_DIR}/runtime.bc
     COMMAND ${LLVM_ROOT_DIR}/bin/llvm-link $<TARGET_OBJECTS:elapse_inline> -o ${ELAPSE_LIB_DIR}/runtime.bc
     DEPENDS elapse_inline $<TARGET_OBJECTS:elapse_inline>

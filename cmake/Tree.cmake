@@ -1,0 +1,59 @@
+# The files beside the compiler, in the build folder and in an installed tree or package.
+
+# Records what the C++ compiler would tell the linker, so that Elapse can link without starting it.
+function(elapse_record_link file)
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} "-###" -fuse-ld=lld ${ARGN} /dev/null -o OUTPUT
+    ERROR_VARIABLE commands COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCH "[^\n]*\n$" command "${commands}")
+  separate_arguments(words UNIX_COMMAND "${command}")
+  list(POP_FRONT words)
+  list(REMOVE_ITEM words -o OUTPUT --build-id)
+  list(FILTER words EXCLUDE REGEX "^-L/usr/local")
+  list(TRANSFORM words REPLACE "^/dev/null$" INPUTS)
+  list(JOIN words "\n" lines)
+  file(CONFIGURE OUTPUT ${ELAPSE_LIB_DIR}/${file} CONTENT "${lines}\n")
+endfunction()
+
+if(ELAPSE_SANITIZE)
+  elapse_record_link(link-program.txt -no-pie -fsanitize=address,undefined)
+else()
+  elapse_record_link(link-program.txt -no-pie)
+endif()
+elapse_record_link(link-library.txt -shared)
+
+set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt)
+add_custom_command(OUTPUT ${ELAPSE_LIB_DIR}/identity
+  COMMAND ${CMAKE_COMMAND} -E md5sum elapse-compiler ${support_files} > identity
+  WORKING_DIRECTORY ${ELAPSE_LIB_DIR}
+  DEPENDS elapse-compiler elapse_runtime ${ELAPSE_LIB_DIR}/runtime.bc
+          ${ELAPSE_LIB_DIR}/link-program.txt ${ELAPSE_LIB_DIR}/link-library.txt
+  COMMENT "Recording the compiler's identity")
+add_custom_target(elapse_identity DEPENDS ${ELAPSE_LIB_DIR}/identity)
+if(TARGET elapse_bitcode)
+  add_dependencies(elapse_identity elapse_bitcode)
+endif()
+add_dependencies(elapse elapse_identity)
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/elapse)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/stdlib ${PROJECT_BINARY_DIR}/share/elapse/stdlib SYMBOLIC)
+
+list(TRANSFORM support_files PREPEND ${ELAPSE_LIB_DIR}/)
+install(TARGETS elapse DESTINATION bin)
+install(TARGETS elapse-compiler DESTINATION lib/elapse)
+install(FILES ${support_files} ${ELAPSE_LIB_DIR}/identity DESTINATION lib/elapse)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION share/elapse OPTIONAL)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION share/doc/elapse OPTIONAL)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/elapse OPTIONAL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME elapse)
+set(CPACK_PACKAGE_CONTACT "The Elapse developers")
+set(CPACK_PACKAGE_DESCRIPTION "Elapse compiles models in the SIMSCRIPT family of languages to native code.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Models are linked with the system's start-up files and libraries. Only C sources need a C compiler.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libstdc++-12-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS clang-19)
+include(CPack)

@@ -1,0 +1,150 @@
+#include "compiler/driver/commands.h"
+
+#include <unistd.h>
+
+#include "compiler/backend/model_builder.h"
+#include "compiler/command/cached_model.h"
+#include "compiler/driver/loader.h"
+#include "compiler/link/link.h"
+
+namespace elapse {
+namespace {
+
+std::string stemOf(const std::string& path) { return std::filesystem::path(path).stem(); }
+
+class Compilation {
+ public:
+  Compilation(const Options& options, const Installation& installation)
+      : options_(options),
+        workspace_{options, installation},
+        finder_(workspace_),
+        nativeCode_(finder_.namedNativeFiles(), installation, workspace_.diagnostics) {}
+
+  int execute() {
+    Loader(workspace_, finder_, nativeCode_).loadAll();
+    if (workspace_.hasErrors()) return finish();
+    if (options_.command == Command::Run) return run();
+    if (options_.command == Command::Check) return check();
+    switch (options_.product) {
+      case Product::Executable: return buildProgram();
+      case Product::Object: return buildObjects();
+      case Product::LlvmIr: return emitLlvm();
+    }
+    return kWrongUsage;
+  }
+
+ private:
+  int run() {
+    const std::optional<std::string> executable = makeExecutable();
+    if (finish() != kSuccess || !executable) return kCompileError;
+    CachedModel(options_, workspace_.installation, workspace_.cache)
+        .store(*executable, workspace_.inputs, workspace_.messages());
+    becomeModel(*executable, options_);
+  }
+
+  // A subsystem can be checked alone.
+  int check() {
+    if (findOffer(finder_.named(), "") != nullptr || finder_.named().empty()) {
+      if (requireMain()) checkWholeProgram(workspace_.program, workspace_.diagnostics);
+    }
+    return finish();
+  }
+
+  int buildProgram() {
+    const Offer* main = findOffer(finder_.named(), "");
+    const std::string name = stemOf(main == nullptr ? options_.files.front() : main->path());
+    const std::string output = options_.output.empty() ? name : options_.output;
+    const std::optional<std::string> executable = makeExecutable();
+    if (executable) write(output, *executable, FileKind::Program);
+    return finish();
+  }
+
+  // Without -o, each module goes to the object file that is named after its first file.
+  int buildObjects() {
+    std::map<std::string, std::vector<ModuleRecord>> objects;
+    for (Offer& offer : finder_.named()) {
+      if (!offer.checked) throw std::logic_error("a sound module has no record");
+      const std::string output = options_.output.empty() ? stemOf(offer.path()) + ".o" : options_.output;
+      offer.checked->record.warnings.clear();
+      objects[output].push_back(std::move(offer.checked->record));
+    }
+    if (objects.empty()) throw UsageError("the named files hold no module to compile");
+    for (const auto& [output, modules] : objects) {
+      write(output, writeObjectFile(modules, workspace_.installation.identity()), FileKind::Data);
+    }
+    return finish();
+  }
+
+  int emitLlvm() {
+    const std::optional<std::string> text =
+        requireMain() ? printLlvmIr(workspace_.program, context()) : std::nullopt;
+    if (text && !options_.output.empty()) {
+      write(options_.output, *text, FileKind::Data);
+    } else if (text && !writeAll(STDOUT_FILENO, *text)) {
+      throw FileError("write", "standard output");
+    }
+    return finish();
+  }
+
+  std::optional<std::string> makeExecutable() {
+    return requireMain() ? buildExecutable(workspace_.program, context()) : std::nullopt;
+  }
+
+  bool requireMain() {
+    const Module* module = workspace_.program.find("");
+    if (module != nullptr && module->main != nullptr) return true;
+    const Offers& named = finder_.named();
+    const Location file{named.empty() ? &workspace_.sources.add(options_.files.front(), "")
+                                      : named.front().files.front()};
+    workspace_.diagnostics.error(file, "no-main", "the program has no `main` routine")
+        .hint(module == nullptr && !named.empty()
+                  ? "name the file that holds it too; a subsystem alone is compiled with `elapse build -c`"
+                  : "write one as `main`, its statements, and `end`, or name the file that holds it too");
+    return false;
+  }
+
+  void write(const std::string& output, std::string_view bytes, FileKind kind) {
+    if (hasExtension(output, ".sim"))
+      throw UsageError("the output `" + output + "` is named like a source file");
+    for (const std::string& input : workspace_.inputs.files()) {
+      if (isSameFile(input, output) && !isEarlierObject(input)) {
+        throw UsageError("the output `" + output + "` would overwrite an input; choose another with `-o`");
+      }
+    }
+    replaceFile(output, bytes, kind);
+  }
+
+  // The object beside a lone public preamble is read before it is rebuilt.
+  [[nodiscard]] bool isEarlierObject(const std::string& input) const {
+    if (options_.product != Product::Object || !hasExtension(input, ".o")) return false;
+    const auto isItsSource = [&](const std::string& file) {
+      return file != input && stemOf(file) == stemOf(input);
+    };
+    const ObjectFile earlier =
+        readObjectFile(readRegularFile(input).value_or(""), workspace_.installation.identity());
+    return earlier.state != ObjectFile::State::Native && std::ranges::any_of(options_.files, isItsSource);
+  }
+
+  BuildContext context() {
+    return {workspace_.installation, nativeCode_, workspace_.inputs, workspace_.diagnostics,
+            options_.optimises};
+  }
+
+  [[nodiscard]] int finish() const {
+    writeAll(STDERR_FILENO, workspace_.messages());
+    return workspace_.hasErrors() ? kCompileError : kSuccess;
+  }
+
+  const Options& options_;
+  Workspace workspace_;
+  Finder finder_;
+  NativeCode nativeCode_;
+};
+
+}  // namespace
+
+int execute(const Options& options, const Installation& installation) {
+  return Compilation(options, installation).execute();
+}
+
+}  // namespace elapse

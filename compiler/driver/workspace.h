@@ -1,0 +1,26 @@
+#pragma once
+
+#include "compiler/check/program.h"
+#include "compiler/command/options.h"
+#include "compiler/source/sources.h"
+#include "compiler/store/cache.h"
+#include "compiler/store/inputs.h"
+#include "compiler/store/installation.h"
+
+namespace elapse {
+
+// What the steps of one command share.
+struct Workspace {
+  const Options& options;
+  const Installation& installation;
+  Cache cache = Cache::fromEnvironment();
+  Sources sources = {};
+  Diagnostics diagnostics = {};
+  Inputs inputs = {};
+  Program program = {};
+
+  [[nodiscard]] bool hasErrors() const { return diagnostics.errorCount() > 0; }
+  [[nodiscard]] std::string messages() const { return diagnostics.render(options.showsIds); }
+};
+
+}  // namespace elapse
