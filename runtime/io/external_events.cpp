@@ -161,8 +161,6 @@ void advance(ElAt at, std::int64_t unit, std::int64_t unitToRestore) {
 }
 
 void prime(ElAt at) {
-  if (triggers.empty()) listTriggers();
-  if (triggers.empty()) return;
   if (sources.empty()) sources.push_back({kStandardInput});
   for (const Source& source : sources) {
     if (!source.hasRecordPending) advance(at, source.unit, el_input_unit());
@@ -174,7 +172,11 @@ void enter(ElAt at, std::int64_t unit) {
   el_use_input(at, unit);
 }
 
-void leave(ElAt at, std::int64_t unit) { advance(at, unit, sourceFor(unit).displacedUnit); }
+// The routine may have closed the unit that was in use before it, which must not be opened again.
+void leave(ElAt at, std::int64_t unit) {
+  const std::int64_t displaced = sourceFor(unit).displacedUnit;
+  advance(at, unit, isUnitOpen(displaced) ? displaced : kStandardInput);
+}
 
 void skip(ElAt at, std::int64_t unit) { advance(at, unit, el_input_unit()); }
 
@@ -183,7 +185,8 @@ void skip(ElAt at, std::int64_t unit) { advance(at, unit, el_input_unit()); }
 void beginExternalEvents() {
   sources.clear();
   triggers.clear();
-  setExternalEvents({.prime = prime, .enter = enter, .leave = leave, .skip = skip});
+  listTriggers();
+  if (!triggers.empty()) setExternalEvents({.prime = prime, .enter = enter, .leave = leave, .skip = skip});
 }
 
 }  // namespace elapse::rt

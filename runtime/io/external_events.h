@@ -4,7 +4,7 @@
 
 namespace elapse::rt {
 
-// Forgets the units of an earlier run, and joins the timing routine of this one.
+// Forgets the units of an earlier run, and joins the timing routine if the program has external events.
 void beginExternalEvents();
 
 }  // namespace elapse::rt

@@ -89,7 +89,13 @@ void connectStandardStream(ElAt at, Unit& unit, bool forOutput) {
   unit.input->onWait(showQuestion);
 }
 
+void stopUsing(const Unit& unit, bool forOutput) {
+  Unit*& inUse = forOutput ? units->output : units->input;
+  if (inUse == &unit) inUse = &unitNumbered(nullptr, forOutput ? kStandardOutput : kStandardInput);
+}
+
 void connect(ElAt at, Unit& unit, bool forOutput) {
+  stopUsing(unit, !forOutput);
   unit.form = unit.options.isBinary ? Unit::Form::Binary : Unit::Form::Undecided;
   if (isStandardStream(unit)) return connectStandardStream(at, unit, forOutput);
   const std::string path = pathOf(unit, forOutput);
@@ -120,7 +126,9 @@ void publishOpenError(const Unit& unit, bool forOutput) {
 
 Unit& prepareForUse(ElAt at, std::int64_t number, bool forOutput) {
   Unit& unit = unitNumbered(at, number);
-  // A standard unit is also what a `using` phrase goes back to, so choosing one must not open it.
+  // A `using` phrase ends by choosing the earlier unit again, which must not open a standard stream, or empty
+  // a file that was rewound to be read.
+  if (forOutput && unit.isRewound && !unit.isOpen()) return unit;
   if (isStandardStream(unit) && forOutput != (number == kStandardInput)) return unit;
   if (!unit.isOpen() && unit.openError == 0) connect(at, unit, forOutput);
   checkDirection(at, unit, forOutput);
@@ -166,6 +174,8 @@ void checkUnitNumber(ElAt at, std::int64_t number) {
   if (number < 1 || number > kLargestUnit)
     failWith(at, "there is no unit ", number, ": units are numbered from 1 to ", kLargestUnit);
 }
+
+bool isUnitOpen(std::int64_t number) { return unitNumbered(nullptr, number).isOpen(); }
 
 void beginUnits() {
   units = std::make_unique<Units>();
@@ -292,8 +302,8 @@ void el_close(ElAt at, std::int64_t number) {
     unit = Unit();
     unit.number = number;
   }
-  if (units->input == &unit) units->input = &unitNumbered(at, kStandardInput);
-  if (units->output == &unit) units->output = &unitNumbered(at, kStandardOutput);
+  stopUsing(unit, false);
+  stopUsing(unit, true);
 }
 
 // The unit keeps its options and is opened again when it is next used, in either direction.
@@ -308,6 +318,7 @@ void el_rewind(ElAt at, std::int64_t number) {
     failWith(at, "unit ", number, " is not a file, so it can't be rewound");
   }
   disconnect(at, unit);
+  unit.isRewound = true;
   if (unit.eof != 0) unit.eof = 1;
 }
 

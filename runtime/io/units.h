@@ -40,6 +40,7 @@ struct Unit {
   std::int64_t number = 0;
   Options options;
   Form form = Form::Undecided;
+  bool isRewound = false;
   int openError = 0;     // The `errno` of a failure that `noerror` let pass.
   std::int64_t eof = 0;  // `eof.v`.
   std::unique_ptr<InputFile> input;
@@ -62,6 +63,7 @@ void finishUnits();
 void endUnits() noexcept;
 
 void checkUnitNumber(ElAt at, std::int64_t number);
+bool isUnitOpen(std::int64_t number);
 
 IoSettings& ioSettings();
 Writer& bufferWriter();
