@@ -15,6 +15,7 @@ struct CheckContext {
 };
 
 // Parses, expands and checks one module, as the last of the program. What it imports must be there already.
-const Module& checkModule(ModuleSource source, std::vector<Module::Import> imports, const CheckContext& context);
+const Module& checkModule(ModuleSource source, std::vector<Module::Import> imports,
+                          const CheckContext& context);
 
 }  // namespace elapse

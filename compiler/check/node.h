@@ -1,5 +1,5 @@
-// The checked form of code: a small typed tree. Sets, loops, formats, scheduling and implied subscripts have all
-// been spelled out in it, so later passes know only these operations.
+// The checked form of code: a small typed tree. Sets, loops, formats, scheduling and implied subscripts have
+// all been spelled out in it, so later passes know only these operations.
 #pragma once
 
 #include <cstdint>
@@ -50,43 +50,46 @@ enum class Op : std::uint8_t {
   Or,
   Not,
   Clock,
-  ArrayCount,      // (array); 0 if it is not reserved, an error if it was released.
-  ArrayLow,        // (array); 1 if it is not reserved.
-  IsA,             // (reference): is it live and of the class `symbol` or a descendant?
+  ArrayCount,  // (array); 0 if it is not reserved, an error if it was released.
+  ArrayLow,    // (array); 1 if it is not reserved.
+  IsA,  // (reference): is it live and of the class `symbol` or a descendant? With no symbol, just live.
   NoticeRank,      // ElClass::rank of the class `symbol`.
   AddressOf,       // (place), as an integer: for the runtime, and to tell the owners of sets apart.
   RoutineAddress,  // `symbol`, as an ElPrecedes.
-  Statistic,       // (place): `symbol` is the Collector and `integer` the ElStatistic. A histogram gives its cells.
+  Statistic,       // (place): `symbol` is the Collector and `integer` the ElStatistic. A histogram gives its
+                   // cells.
   Create,          // An object of the class `symbol`, zeroed, after its Creating hooks (parents first).
   NewArray,        // (low, high): one dimension of the node's type.
-  Bind,            // A value of the routine `symbol`, with its first arguments bound. `integer`: is it dispatched?
+  Bind,  // A value of the routine `symbol`, with its first arguments bound. `integer`: is it dispatched?
 
   // ---- Calls: the given values, then one local for each yielded one, all of exactly the declared types ----
   Call,       // `symbol`. An object method is given its object first; the callee needn't find it live.
   Dispatch,   // The override of the method `symbol` for the class of the first operand, which must be live.
-  CallValue,  // (routine value, ...); `integer` counts the given values. They and the result are converted to what
+  CallValue,  // (routine value, ...); `integer` counts the given values. They and the result are converted to
+              // what
               // the routine takes; a routine that doesn't fit, or none, is a run-time error.
   Runtime,    // `integer` is the RuntimeFunction. A Text constant also serves as a `const char*`.
   Hooks,      // Calls each hook of the HookEvent `integer` on `symbol`. For a class, that is each hook on the
               // class of the first operand's object or on an ancestor.
 
   // ---- Statements ----
-  Block,      // With a type, it has the value of its last operand. No jump leaves or enters such a block.
-  If,         // (condition, then [, else]); with a type, the value of the branch taken.
-  Assign,     // (place, value of the place's type). Feeds collectors, wakes sleepers, then runs Changing hooks.
-  Label,      // `integer` numbers it within its routine.
-  GoTo,       // May leave a Protect, and never enters one or leaves its last part.
-  Poll,       // On a back edge. `integer` is 1 in a counted loop, which is polled only in a definition's body.
-  Return,     // ([value]). Reaching the end returns too; the checker has put a failure at the end of a function.
-  Destroy,    // (reference): Destroying hooks (children first), guards, sleepers, counted attributes, the slot.
-  Reset,      // (place): restarts its collectors; only those qualified by `text`, if that is set.
+  Block,   // With a type, it has the value of its last operand. No jump leaves or enters such a block.
+  If,      // (condition, then [, else]); with a type, the value of the branch taken.
+  Assign,  // (place, value of the place's type). Feeds collectors, wakes sleepers, then runs Changing hooks.
+  Label,   // `integer` numbers it within its routine.
+  GoTo,    // May leave a Protect, and never enters one or leaves its last part.
+  Poll,    // On a back edge. `integer` is 1 in a counted loop, which is polled only in a definition's body.
+  Return,  // ([value]). Reaching the end returns too; the checker has put a failure at the end of a function.
+  Destroy,  // (reference): Destroying hooks (children first), guards, sleepers, counted attributes, the slot.
+  Reset,    // (place): restarts its collectors; only those qualified by `text`, if that is set.
   WaitUntil,  // (condition, description)
   Protect,    // (body, last part)
 };
 
 struct Node {
   Op op = Op::Block;
-  bool isTrusted = false;  // On an attribute: its object is known to be a slot of the class, so skip the check.
+  bool isTrusted =
+      false;  // On an attribute: its object is known to be a slot of the class, so skip the check.
   Type type = {};
   Location location = {};
   const Symbol* symbol = nullptr;

@@ -22,6 +22,14 @@ Program::Program() {
   auto& process = library.make<Class>("process", {});
   process.classKind = ClassKind::Process;
   processClass = &process;
+  auto& ofObject = library.make<Class>("process of an object", {});
+  ofObject.classKind = ClassKind::Process;
+  ofObject.parents = {&process};
+  auto& object = library.make<Variable>("object", {});
+  object.storage = Storage::Attribute;
+  object.type = kPointerType;
+  object.owner = &ofObject;
+  processObject = &object;
 }
 
 const Module* Program::find(const std::string& key) const {

@@ -20,7 +20,17 @@ struct Routine;
 struct Variable;
 
 enum class SymbolKind : std::uint8_t {
-  Variable, Constant, Routine, Signature, Class, Set, Ownership, Collector, Result, Hook, Definition
+  Variable,
+  Constant,
+  Routine,
+  Signature,
+  Class,
+  Set,
+  Ownership,
+  Collector,
+  Result,
+  Hook,
+  Definition
 };
 
 struct Symbol {
@@ -58,7 +68,9 @@ struct Variable : Symbol {
   bool readsAsFlag = false;            // `m.SET` holds the owner, and reads as 0 or 1.
   bool holdsNotice = false;            // Reads as 0 once the notice is gone.
   bool isDummy = false;
-  const Routine* reader = nullptr;  // The right monitor, a function attribute, or a random variable's sampler.
+  bool isComputed = false;  // A function attribute or a random variable: it stores nothing.
+  const Routine* reader =
+      nullptr;  // The right monitor, a function attribute, or a random variable's sampler.
   const Routine* writer = nullptr;  // The left monitor; it takes the value last.
   const Routine* loader = nullptr;  // Reads a random variable's table.
 };
@@ -77,8 +89,8 @@ struct Signature : Symbol {
 
 struct Routine : Symbol {
   static constexpr SymbolKind kKind = SymbolKind::Routine;
-  std::string title;         // For call chains: "Clock'Tick".
-  std::vector<Type> given;   // With the object first, in an object method.
+  std::string title;        // For call chains: "Clock'Tick".
+  std::vector<Type> given;  // With the object first, in an object method.
   std::vector<Type> yielding;
   Type result;
   const Class* owner = nullptr;  // Of a method.
@@ -88,7 +100,8 @@ struct Routine : Symbol {
   // The given arguments, the yielded ones, then the rest. All but the given ones start as zero.
   std::vector<std::unique_ptr<Variable>> locals;
   Node body;
-  bool hasBody = false;   // Calling a routine with none is an error: at link time, or at run time if dispatched.
+  bool hasBody =
+      false;  // Calling a routine with none is an error: at link time, or at run time if dispatched.
   bool isHidden = false;  // Written by the compiler, so errors name its caller.
 
   bool isForeign = false;
@@ -122,8 +135,9 @@ struct Class : Symbol {
   const Variable* variable = nullptr;  // An entity type's integer global.
   const Variable* count = nullptr;     // `n.X` of a permanent entity.
 
-  // Of notices. The routine is given the `arguments`, attributes of exactly its types; an object method is
-  // dispatched on the first. It is null for the root class.
+  // Of notices. The routine is given the `arguments`, attributes of exactly its types, except that an
+  // object is kept in Program::processObject; an object method is dispatched on it. It is null for the root
+  // class.
   const Routine* routine = nullptr;
   std::vector<const Variable*> arguments;
   const Routine* breakTies = nullptr;  // (integer, integer) to boolean.
@@ -135,7 +149,9 @@ struct Class : Symbol {
   const Routine* request = nullptr;         // Of a resource.
   const Routine* relinquish = nullptr;
 
-  [[nodiscard]] bool isNotice() const { return classKind == ClassKind::Process || classKind == ClassKind::Event; }
+  [[nodiscard]] bool isNotice() const {
+    return classKind == ClassKind::Process || classKind == ClassKind::Event;
+  }
   [[nodiscard]] bool isPermanent() const {
     return classKind == ClassKind::Permanent || classKind == ClassKind::Resource;
   }
@@ -185,17 +201,28 @@ struct Result : Symbol {
 };
 
 enum class HookEvent : std::uint8_t {
-  Creating, Destroying, Changing,  // The code generator runs these itself.
-  BeforeFiling, AfterFiling, BeforeRemoving, AfterRemoving,
-  BeforeScheduling, AfterScheduling, BeforeCancelling, AfterCancelling, BeforeInterrupting, AfterInterrupting,
+  Creating,
+  Destroying,
+  Changing,  // The code generator runs these itself.
+  BeforeFiling,
+  AfterFiling,
+  BeforeRemoving,
+  AfterRemoving,
+  BeforeScheduling,
+  AfterScheduling,
+  BeforeCancelling,
+  AfterCancelling,
+  BeforeInterrupting,
+  AfterInterrupting,
 };
 
-// `routine` is given, converted, as many of the event's values as it takes. The values of Creating and Destroying
-// are the object; those of Changing are the object, if any, and then the subscripts. A hook cannot wait.
+// `routine` is given, converted, as many of the event's values as it takes. The values of Creating and
+// Destroying are the object; those of Changing are the object, if any, and then the subscripts. A hook cannot
+// wait.
 struct Hook : Symbol {
   static constexpr SymbolKind kKind = SymbolKind::Hook;
   HookEvent event = HookEvent::Creating;
-  const Symbol* subject = nullptr;  // A Class, Set or Variable.
+  const Symbol* subject = nullptr;   // A Class, Set or Variable.
   const Routine* routine = nullptr;  // Dispatched, if it is an object method.
 };
 
@@ -268,6 +295,8 @@ struct Program {
   // Each after those that it imports. The first is the built-in `library.m`.
   std::vector<std::unique_ptr<Module>> modules;
   const Class* processClass = nullptr;
+  // The object that a process works on. Only the notices that have one descend from this attribute's owner.
+  const Variable* processObject = nullptr;
 
   [[nodiscard]] const Module* find(const std::string& key) const;
 };

@@ -9,7 +9,8 @@ namespace elapse {
 struct Class;
 struct Signature;
 
-// The narrow modes differ only in storage: every whole number is computed in 64 bits and every real in double.
+// The narrow modes differ only in storage: every whole number is computed in 64 bits and every real in
+// double.
 enum class Mode : std::uint8_t {
   None,
   Error,  // Of anything already reported; it fits everywhere, so that one mistake gives one message.

@@ -48,6 +48,8 @@ class Diagnostics {
   }
   Diagnostic& add(Severity severity, Location where, std::string_view id, std::string message);
 
+  Diagnostic& last() { return all_.back(); }
+
   [[nodiscard]] std::size_t errorCount() const { return errorCount_; }
   [[nodiscard]] const std::deque<Diagnostic>& all() const { return all_; }
   // In source order, each once. One in an expansion is shown at the use, with a note into the definition.

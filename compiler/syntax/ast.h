@@ -131,6 +131,7 @@ struct DefineConstants {
 struct Normally {
   Mode mode;  // Its rank is the background dimension.
   Lifetime lifetime = Lifetime::Unstated;
+  bool generatorIsModern = false;
 };
 
 // ---- Statements ----
@@ -493,6 +494,7 @@ struct Describe {
 struct External {
   std::vector<Name> names;
   std::vector<Expr> units;
+  bool areProcesses = false;
 };
 struct PriorityOrder {
   std::vector<Path> notices;
@@ -528,6 +530,7 @@ struct Collect {
 struct Definition {
   Prototype prototype;
   Block body;
+  bool hasSyntaxErrors = false;
 };
 
 // A preamble and a class block are not nodes: the parser gives their declarations one at a time, since each may

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "compiler/check/node.h"
+
+namespace elapse {
+
+// Rewrites each comparison of a condition so that the clock stands alone on its side, where plain algebra
+// allows: `time.v - Start >= 5` becomes `time.v >= 5 + Start`. Only then can a sleeper be woken at the exact
+// time.
+void isolateClock(Node& condition);
+
+}  // namespace elapse

@@ -1,0 +1,284 @@
+#include "compiler/check/names.h"
+
+#include <algorithm>
+
+#include "compiler/source/spelling.h"
+
+namespace elapse {
+namespace {
+
+// Searching for hints is linear in the names, so a file of nothing but mistakes would take quadratic time.
+constexpr std::size_t kMostHints = 200;
+
+std::string scopedKey(const std::string& folded, const Expansion* scope) {
+  return scope == nullptr ? folded : folded + '#' + std::to_string(scope->serial);
+}
+
+const Bindings& entryOf(const std::unordered_map<std::string, Bindings>& table, const std::string& key) {
+  static const Bindings kNone;
+  const auto found = table.find(key);
+  return found == table.end() ? kNone : found->second;
+}
+
+// A set may bear the name of its own owner's side or of anything else; so may a class and its entity
+// variable.
+int namespaceOf(const Symbol& symbol) {
+  switch (symbol.kind) {
+    case SymbolKind::Set: return 1;
+    case SymbolKind::Ownership: return 2;
+    case SymbolKind::Class: return 3;
+    default: return 0;
+  }
+}
+
+const Symbol* firstDeclared(const Symbol* symbol) {
+  const auto* routine = symbol->as<Routine>();
+  return routine != nullptr && routine->overrides != nullptr ? routine->overrides : symbol;
+}
+
+void addReachable(const Module& from, bool all, std::vector<const Module*>& found) {
+  for (const Module::Import& import : from.imports) {
+    if (!(all || import.isPublic) || std::ranges::find(found, import.module) != found.end()) continue;
+    found.push_back(import.module);
+    addReachable(*import.module, false, found);
+  }
+}
+
+}  // namespace
+
+ast::Name prefixed(std::string_view prefix, const ast::Name& name) {
+  return {std::string(prefix) + name.text, name.location, name.scope};
+}
+
+std::string keyOf(const ast::Name& name) { return scopedKey(foldCase(name.text), name.scope); }
+
+Bindings ofKind(Bindings bindings, SymbolKind kind) {
+  std::erase_if(bindings, [kind](const Binding& binding) { return binding.symbol->kind != kind; });
+  return bindings;
+}
+
+Names::Names(const Program& program, Module& module, Diagnostics& diagnostics)
+    : program_(program), module_(module), diagnostics_(diagnostics) {
+  for (const auto& other : program.modules) {
+    for (const auto& [key, expansion] : other->keyedExpansions) {
+      for (const auto& [name, binding] : expansion.names) shared_[name].push_back(binding);
+    }
+  }
+}
+
+void Names::bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
+  const Binding binding{&symbol, memberOf, exposure.isPublic};
+  module_.names[keyOf(name)].push_back(binding);
+  if (exposure.keyed == nullptr) return;
+  // What the definition spelled itself is shared only among the expansions of its subsystem.
+  const bool isOwn = name.scope != nullptr && name.scope->serial >= exposure.firstOwnScope;
+  const std::string key = foldCase(name.text) + (isOwn ? '@' + name.scope->home : "");
+  exposure.keyed->names.emplace_back(key, binding);
+  shared_[key].push_back(binding);
+}
+
+bool Names::declare(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
+  for (const Binding& earlier : entryOf(module_.names, keyOf(name))) {
+    if (earlier.memberOf == memberOf && namespaceOf(*earlier.symbol) == namespaceOf(symbol)) {
+      reportClash(name, *earlier.symbol);
+      return false;
+    }
+  }
+  bind(name, symbol, memberOf);
+  return true;
+}
+
+void Names::unbind(const ast::Name& name, const Symbol& symbol) {
+  std::erase_if(module_.names[keyOf(name)],
+                [&](const Binding& binding) { return binding.symbol == &symbol; });
+}
+
+void Names::reportClash(const ast::Name& name, const Symbol& earlier) {
+  diagnostics_.error(name.location, "declared-twice", "`{}` is already declared", name.text)
+      .hint("remove one of the two, or give it another name")
+      .note(earlier.location, "it was first declared here");
+}
+
+Bindings Names::own(const ast::Name& name) const { return entryOf(module_.names, keyOf(name)); }
+
+const std::vector<const Module*>& Names::visibleFrom(const Module& home) {
+  const auto [entry, isNew] = visible_.try_emplace(&home);
+  if (isNew) addReachable(home, true, entry->second);
+  return entry->second;
+}
+
+const Module& Names::homeOf(const ast::Name& name) const {
+  const Module* home = &module_;
+  for (const Expansion* scope = name.scope; scope != nullptr; scope = scope->outer) {
+    if (const Module* found = program_.find(scope->home)) home = found;
+  }
+  return *home;
+}
+
+Bindings Names::lookUp(const ast::Path& path) {
+  const std::string folded = foldCase(path.name.text);
+  // With `Subsystem:Class'name` the subsystem qualifies the class.
+  if (path.subsystem && !path.owner) return lookUpIn(path.subsystem, homeOf(path.subsystem), folded);
+  const Module* home = &module_;
+  for (const Expansion* scope = path.name.scope; scope != nullptr; scope = scope->outer) {
+    if (const Bindings& found = entryOf(home->names, scopedKey(folded, scope)); !found.empty()) return found;
+    if (const Module* next = program_.find(scope->home)) home = next;
+  }
+  Bindings found = lookUpFrom(*home, folded);
+  if (!shared_.empty()) {
+    addShared(found, folded);
+    if (path.name.scope != nullptr) addShared(found, folded + '@' + path.name.scope->home);
+  }
+  return found;
+}
+
+Bindings Names::lookUpFrom(const Module& home, const std::string& key) {
+  Bindings found = entryOf(home.names, key);
+  const auto hides = [&home, &found](const Binding& imported) {
+    return std::ranges::any_of(found, [&](const Binding& mine) {
+      return mine.symbol->module == &home && mine.memberOf == imported.memberOf &&
+             namespaceOf(*mine.symbol) == namespaceOf(*imported.symbol);
+    });
+  };
+  for (const Module* imported : visibleFrom(home)) {
+    for (const Binding& binding : entryOf(imported->names, key)) {
+      if (binding.isPublic && !hides(binding)) found.push_back(binding);
+    }
+  }
+  return found;
+}
+
+Bindings Names::lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key) {
+  const std::string wanted = foldCase(subsystem.text);
+  if (wanted == home.key) return entryOf(home.names, key);
+  for (const Module* imported : visibleFrom(home)) {
+    if (imported->key != wanted) continue;
+    Bindings found = entryOf(imported->names, key);
+    std::erase_if(found, [](const Binding& binding) { return !binding.isPublic; });
+    return found;
+  }
+  return {};
+}
+
+void Names::addShared(Bindings& found, const std::string& key) {
+  for (const Binding& binding : entryOf(shared_, key)) {
+    if (std::ranges::find(found, binding.symbol, &Binding::symbol) != found.end()) continue;
+    found.push_back(binding);
+    if (binding.symbol->module != &module_) module_.intimates.insert(binding.symbol->module->key);
+  }
+}
+
+const Symbol* Names::global(const Bindings& bindings, const ast::Name& name) {
+  const Symbol* chosen = nullptr;
+  for (const Binding& binding : bindings) {
+    if (binding.memberOf != nullptr) continue;
+    if (chosen == nullptr) {
+      chosen = binding.symbol;
+    } else if (chosen != binding.symbol) {
+      const std::string& first = chosen->module->name;
+      const std::string& second = binding.symbol->module->name;
+      diagnostics_
+          .error(name.location, "ambiguous-name", "both {} and {} have a `{}`", first, second, name.text)
+          .hint(fmt::format("write `{0}:{2}` or `{1}:{2}`", first, second, name.text));
+      break;
+    }
+  }
+  return chosen;
+}
+
+const Binding* Names::member(const Bindings& bindings, const Class& owner, const ast::Name& name) {
+  const auto isInherited = [&](const Binding& binding) {
+    return binding.memberOf != nullptr && owner.descendsFrom(*binding.memberOf);
+  };
+  const auto isHidden = [&](const Binding& binding) {
+    return std::ranges::any_of(bindings, [&](const Binding& other) {
+      return other.memberOf != binding.memberOf && isInherited(other) &&
+             other.memberOf->descendsFrom(*binding.memberOf);
+    });
+  };
+  const Binding* chosen = nullptr;
+  for (const Binding& binding : bindings) {
+    if (!isInherited(binding) || isHidden(binding)) continue;
+    if (chosen == nullptr) {
+      chosen = &binding;
+    } else if (firstDeclared(chosen->symbol) != firstDeclared(binding.symbol)) {
+      const std::string& first = chosen->memberOf->name;
+      const std::string& second = binding.memberOf->name;
+      diagnostics_
+          .error(name.location, "ambiguous-member", "{} has a `{}` from {} and another from {}", owner.name,
+                 name.text, first, second)
+          .hint(fmt::format("write `{0}'{2}` or `{1}'{2}`", first, second, name.text));
+      break;
+    }
+  }
+  return chosen;
+}
+
+const Class* Names::findClass(const ast::Path& path) {
+  if (path.owner) return nullptr;
+  const Symbol* found = global(ofKind(lookUp(path), SymbolKind::Class), path.name);
+  if (found != nullptr) return found->as<Class>();
+  return foldCase(path.name.text) == "process" ? program_.processClass : nullptr;
+}
+
+const Class* Names::requireClass(const ast::Path& path) {
+  const Class* found = findClass(path);
+  if (found == nullptr) reportUnknown(path, "class");
+  return found;
+}
+
+const Module* Names::keeperOf(const ast::Name& name) const {
+  std::vector<const Module*> imported;
+  addReachable(module_, true, imported);
+  for (const Module* other : imported) {
+    const Bindings& found = entryOf(other->names, foldCase(name.text));
+    if (!found.empty() && std::ranges::none_of(found, &Binding::isPublic)) return other;
+  }
+  return nullptr;
+}
+
+std::string Names::nearest(const ast::Name& name, std::vector<std::string> others) const {
+  if (diagnostics_.all().size() > kMostHints) return "";
+  std::vector<const Module*> modules{&module_};
+  addReachable(module_, true, modules);
+  for (const Module* other : modules) {
+    for (const auto& [key, bindings] : other->names) {
+      for (const Binding& binding : bindings) {
+        const bool isVisible = binding.isPublic || other == &module_;
+        if (isVisible && key == foldCase(binding.symbol->name)) others.push_back(binding.symbol->name);
+      }
+    }
+  }
+  std::erase_if(others,
+                [folded = foldCase(name.text)](const auto& other) { return foldCase(other) == folded; });
+  std::ranges::sort(others);
+  return nearestName(name.text, others);
+}
+
+void Names::reportUnknown(const ast::Path& path, std::string_view what, std::vector<std::string> others) {
+  if (isIncomplete) return;
+  if (path.subsystem && !path.owner) {
+    const std::string key = foldCase(path.subsystem.text);
+    const auto& imported = visibleFrom(homeOf(path.subsystem));
+    if (key != module_.key && key != "library.m" &&
+        std::ranges::find(imported, key, &Module::key) == imported.end()) {
+      diagnostics_
+          .error(path.subsystem.location, "subsystem-not-imported", "no subsystem `{}` is imported here",
+                 path.subsystem.text)
+          .hint(fmt::format("add `importing the {} subsystem` to the preamble", path.subsystem.text));
+      return;
+    }
+  }
+  if (const Module* keeper = keeperOf(path.name)) {
+    diagnostics_
+        .error(path.name.location, "private-name", "`{}` is private to the {} subsystem", path.name.text,
+               keeper->name)
+        .hint("only what its public preamble declares can be used here");
+    return;
+  }
+  const std::string near = nearest(path.name, std::move(others));
+  diagnostics_.error(path.name.location, "unknown-name", "unknown {} `{}`", what, ast::spell(path))
+      .hint(near.empty() ? "declare it, or check its spelling" : fmt::format("did you mean `{}`?", near));
+}
+
+}  // namespace elapse

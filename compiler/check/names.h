@@ -1,0 +1,74 @@
+// What the names of a module mean outside its routines: imports, privacy, members and hygiene.
+#pragma once
+
+#include "compiler/check/program.h"
+#include "compiler/source/diagnostics.h"
+
+namespace elapse {
+
+using Bindings = std::vector<Binding>;
+
+// `name` with a prefix, belonging to the same author: `n.Queue` from `Queue`.
+ast::Name prefixed(std::string_view prefix, const ast::Name& name);
+
+// The key of a name in a table. A name that an expansion spelled gets one of its own.
+std::string keyOf(const ast::Name& name);
+
+Bindings ofKind(Bindings bindings, SymbolKind kind);
+
+// Who may see the names that are being declared.
+struct Exposure {
+  bool isPublic = false;
+  KeyedExpansion* keyed = nullptr;  // Shared with the whole program.
+  std::uint64_t firstOwnScope = 0;  // Scopes from this serial on were spelled by the keyed expansion itself.
+};
+
+class Names {
+ public:
+  Names(const Program& program, Module& module, Diagnostics& diagnostics);
+
+  Exposure exposure;
+  // Set once a declaration has been lost to an error, after which unknown names prove nothing.
+  bool isIncomplete = false;
+
+  void bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf = nullptr);
+  // Like `bind`, but reports a clash instead and returns false.
+  bool declare(const ast::Name& name, const Symbol& symbol, const Class* memberOf = nullptr);
+  void unbind(const ast::Name& name, const Symbol& symbol);
+  void reportClash(const ast::Name& name, const Symbol& earlier);
+
+  // What this module has declared under exactly this name.
+  [[nodiscard]] Bindings own(const ast::Name& name) const;
+  // All that the name can mean, members of every class included. The path's `owner` is left to the caller.
+  Bindings lookUp(const ast::Path& path);
+  // The one that is no member, if any; reports an ambiguity.
+  const Symbol* global(const Bindings& bindings, const ast::Name& name);
+  // The nearest that `owner` has or inherits, if any; reports an ambiguity.
+  const Binding* member(const Bindings& bindings, const Class& owner, const ast::Name& name);
+  const Class* findClass(const ast::Path& path);
+  // Reports an unknown one.
+  const Class* requireClass(const ast::Path& path);
+  // The class in `Class'name`.
+  const Class* requireOwner(const ast::Path& path) { return requireClass({path.owner, {}, path.subsystem}); }
+
+  // The imported subsystem that keeps this name to itself, if any.
+  [[nodiscard]] const Module* keeperOf(const ast::Name& name) const;
+  // `what` is "name", "class" and so on. `others` are further candidates for the hint.
+  void reportUnknown(const ast::Path& path, std::string_view what, std::vector<std::string> others = {});
+  [[nodiscard]] std::string nearest(const ast::Name& name, std::vector<std::string> others) const;
+  const std::vector<const Module*>& visibleFrom(const Module& home);
+
+ private:
+  Bindings lookUpFrom(const Module& home, const std::string& key);
+  Bindings lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key);
+  void addShared(Bindings& found, const std::string& key);
+  [[nodiscard]] const Module& homeOf(const ast::Name& name) const;
+
+  const Program& program_;
+  Module& module_;
+  Diagnostics& diagnostics_;
+  std::unordered_map<const Module*, std::vector<const Module*>> visible_;
+  std::unordered_map<std::string, Bindings> shared_;  // The names of all keyed expansions.
+};
+
+}  // namespace elapse
