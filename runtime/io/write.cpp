@@ -92,6 +92,8 @@ void el_trace(ElAt at) {
     writer.endLine(at);
   };
   putLine(joinParts("trace at time ", el_shared.time));
-  for (const ChainLink& link : chainOf(at))
+  for (const ChainLink& link : chainOf(at)) {
     putLine(joinParts("  in ", link.routine, " at ", link.file, ":", link.line));
+    if (link.omittedAfter > 0) putLine(joinParts("  ... ", link.omittedAfter, " more calls ..."));
+  }
 }

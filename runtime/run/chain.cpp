@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "runtime/run/current.h"
-#include "runtime/run/ending.h"
+#include "runtime/text/numerals.h"
 
 namespace elapse::rt {
 namespace {
@@ -31,6 +31,16 @@ void addLinks(std::vector<ChainLink>& chain, const ElSite& site) {
 
 std::string placeOf(const ChainLink& link) { return link.file + ':' + std::to_string(link.line); }
 
+std::string describeChain(const std::vector<ChainLink>& chain) {
+  std::string text;
+  for (const ChainLink& link : chain) {
+    text += link.isDefinition ? "    expanded from " : &link == &chain.front() ? "  in " : "  called from ";
+    text += link.routine + " at " + placeOf(link) + '\n';
+    if (link.omittedAfter > 0) text += "  ... " + std::to_string(link.omittedAfter) + " more calls ...\n";
+  }
+  return text;
+}
+
 }  // namespace
 
 std::vector<ChainLink> chainOf(ElAt at) {
@@ -53,20 +63,10 @@ std::vector<ChainLink> chainOf(ElAt at) {
   return chain;
 }
 
-std::string describeChain(const std::vector<ChainLink>& chain) {
-  std::string text;
-  for (const ChainLink& link : chain) {
-    text += link.isDefinition ? "    expanded from " : &link == &chain.front() ? "  in " : "  called from ";
-    text += link.routine + " at " + placeOf(link) + '\n';
-    if (link.omittedAfter > 0) text += "  ... " + std::to_string(link.omittedAfter) + " more calls ...\n";
-  }
-  return text;
-}
-
 std::string describe(const Outcome& outcome) {
   const std::string place = outcome.chain.empty() ? "" : placeOf(outcome.chain.front()) + ": ";
-  return place + "error: " + outcome.cause + "\n  at simulation time " + spell(outcome.time) + '\n' +
-         describeChain(outcome.chain);
+  return place + "error: " + outcome.cause + "\n  at simulation time " + shortestNumeral(outcome.time) +
+         '\n' + describeChain(outcome.chain);
 }
 
 }  // namespace elapse::rt

@@ -5,6 +5,7 @@
 #include "runtime/memory/objects.h"
 #include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/text/numerals.h"
 
 using namespace elapse::rt;
 
@@ -50,5 +51,5 @@ void el_fail_overflow(ElAt at, std::int64_t left, const char* operation, std::in
 
 void el_fail_range(ElAt at, double value, const char* mode) {
   if (std::isnan(value)) fail(at, "a value that is not a number cannot be stored as " + withArticle(mode));
-  fail(at, "overflow: " + spell(value) + " is out of range for the mode " + mode);
+  fail(at, "overflow: " + shortestNumeral(value) + " is out of range for the mode " + mode);
 }

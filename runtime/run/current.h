@@ -15,8 +15,6 @@ Host* currentHost();
 
 // The routines active at `at`, innermost first, without those that the compiler wrote.
 std::vector<ChainLink> chainOf(ElAt at);
-// A line for each link.
-std::string describeChain(const std::vector<ChainLink>& chain);
 
 // Fails if the run has been interrupted or its time is up. For loops that can run or block for long.
 void checkInterruption(ElAt at);

@@ -1,7 +1,5 @@
 #include "runtime/run/ending.h"
 
-#include <charconv>
-#include <cmath>
 #include <csetjmp>
 #include <new>
 #include <stdexcept>
@@ -79,15 +77,6 @@ void fail(ElAt at, const std::string& cause) { endWith(Outcome::Kind::Failed, at
 void failTooDeep(ElAt at) {
   static const std::string kCause = "the call stack is exhausted; look for a recursion that never ends";
   fail(at, kCause);
-}
-
-std::string spell(double value) {
-  if (std::isnan(value)) return "not a number";
-  if (std::isinf(value)) return value > 0 ? "infinity" : "minus infinity";
-  const bool isModest = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
-  char digits[64];
-  const auto format = isModest ? std::chars_format::fixed : std::chars_format::scientific;
-  return {digits, std::to_chars(digits, digits + sizeof digits, value, format).ptr};
 }
 
 std::string quoted(const char* subject) {

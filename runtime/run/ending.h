@@ -17,8 +17,6 @@ Outcome catchEnding(const std::function<void()>& code);
 
 [[noreturn]] void failTooDeep(ElAt at);
 
-// A number as a message shows it.
-std::string spell(double value);
 // `subject` between backquotes.
 std::string quoted(const char* subject);
 

@@ -5,6 +5,7 @@
 #include "runtime/memory/objects.h"
 #include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/text/numerals.h"
 
 using namespace elapse::rt;
 
@@ -35,8 +36,8 @@ void el_histogram_make(ElAt at, ElHistogram* histogram, double low, double high,
                        std::int64_t shape, const char* subject) {
   if (histogram->cells != 0) return;
   const auto refuse = [&](const char* reason) {
-    fail(at, "the histogram " + quoted(subject) + " cannot run from " + spell(low) + " to " + spell(high) +
-                 " by " + spell(width) + ": " + reason);
+    fail(at, "the histogram " + quoted(subject) + " cannot run from " + shortestNumeral(low) + " to " +
+                 shortestNumeral(high) + " by " + shortestNumeral(width) + ": " + reason);
   };
   if (!std::isfinite(low) || !std::isfinite(high) || !std::isfinite(width))
     refuse("all three must be finite");

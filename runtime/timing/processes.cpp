@@ -5,6 +5,7 @@
 #include "runtime/memory/blocks.h"
 #include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
 
@@ -62,7 +63,7 @@ std::string conditionOf(const ElNotice& notice) {
   switch (static_cast<NoticeState>(notice.state)) {
     case kIdle: return "is not scheduled";
     case kScheduled:
-    case kWorking: return "is already scheduled for time " + spell(notice.time);
+    case kWorking: return "is already scheduled for time " + shortestNumeral(notice.time);
     case kStarting: return "is about to run";
     case kRunning: return "is running";
     case kSuspended:

@@ -8,8 +8,8 @@
 
 #include "runtime/memory/blocks.h"
 #include "runtime/run/current.h"
-#include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
 
@@ -134,7 +134,8 @@ bool runUntil(ElAt at, double horizon) {
 void setClockForward(ElAt at, double time) {
   if (!timing.instant.isEmpty() || timing.future.hasDueBy(std::nextafter(time, -INFINITY))) {
     const double due = timing.instant.isEmpty() ? timing.future.earliest() : el_shared.time;
-    fail(at, "time.v cannot be set to " + spell(time) + ": a notice is due before that, at " + spell(due));
+    fail(at, "time.v cannot be set to " + shortestNumeral(time) + ": a notice is due before that, at " +
+                 shortestNumeral(due));
   }
   el_shared.time = time;
   gatherTies();
@@ -156,7 +157,7 @@ void setClockBack(ElAt at, double time) {
 
 double checkedUnitSize(ElAt at, double value, const char* name) {
   if (!(value > 0) || std::isinf(value))
-    fail(at, name + (" must be above 0 and finite; it cannot be " + spell(value)));
+    fail(at, name + (" must be above 0 and finite; it cannot be " + shortestNumeral(value)));
   return value;
 }
 
@@ -205,7 +206,8 @@ void el_start_simulation(ElAt at) {
 
 void el_simulate_until(ElAt at, double time) {
   if (std::isnan(time)) fail(at, "cannot simulate until a time that is not a number");
-  if (time < el_shared.time) fail(at, "cannot simulate until time " + spell(time) + ", which is in the past");
+  if (time < el_shared.time)
+    fail(at, "cannot simulate until time " + shortestNumeral(time) + ", which is in the past");
   if (runUntil(at, time)) el_shared.time = std::max(el_shared.time, time);
 }
 
@@ -215,7 +217,7 @@ void el_stop_simulation() {
 }
 
 void el_set_time(ElAt at, double time) {
-  if (!std::isfinite(time)) fail(at, "time.v must be finite; it cannot be " + spell(time));
+  if (!std::isfinite(time)) fail(at, "time.v must be finite; it cannot be " + shortestNumeral(time));
   if (timing.isComparing) fail(at, "a function that breaks ties cannot set time.v");
   if (time > el_shared.time) setClockForward(at, time);
   if (time < el_shared.time) setClockBack(at, time);

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <string>
 
-#include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
 
@@ -21,7 +21,7 @@ void requireQueuesAtRest(ElAt at) {
 void requireDelay(ElAt at, double delay, const char* action, const ElNotice& notice) {
   if (delay >= 0) return;
   const std::string length =
-      std::isnan(delay) ? "a time that is not a number" : "a negative time, " + spell(delay);
+      std::isnan(delay) ? "a time that is not a number" : "a negative time, " + shortestNumeral(delay);
   fail(at, nameOf(notice) + " cannot " + action + ' ' + length);
 }
 
@@ -29,7 +29,7 @@ void requireTime(ElAt at, double time, const ElNotice& notice) {
   if (time >= el_shared.time) return;
   fail(at, "cannot schedule " + nameOf(notice) +
                (std::isnan(time) ? " at a time that is not a number"
-                                 : " at time " + spell(time) + ", which is in the past"));
+                                 : " at time " + shortestNumeral(time) + ", which is in the past"));
 }
 
 bool isWaitingOnState(const ElNotice& notice) {

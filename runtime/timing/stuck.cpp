@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime/run/ending.h"
 #include "runtime/run/services.h"
+#include "runtime/text/numerals.h"
 #include "runtime/timing/timing.h"
 
 namespace elapse::rt {
@@ -73,7 +73,7 @@ void reportStuckProcesses() {
     }
   }
 
-  std::string note = "note: the simulation ended at time " + spell(el_shared.time) + " with " +
+  std::string note = "note: the simulation ended at time " + shortestNumeral(el_shared.time) + " with " +
                      std::to_string(stuck.size()) + (stuck.size() == 1 ? " process" : " processes") +
                      " still waiting\n";
   for (const Group& group : groups) note += lineFor(group);
