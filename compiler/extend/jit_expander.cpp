@@ -1,7 +1,5 @@
 #include "compiler/extend/jit_expander.h"
 
-#include <csignal>
-
 #include "compiler/extend/foreign_guard.h"
 
 namespace elapse {
@@ -11,8 +9,8 @@ constexpr std::size_t kMostCallsShown = 8;
 // Foreign code gets this much longer, so that the runtime's own limit comes first wherever it can.
 constexpr std::chrono::seconds kGraceForForeignCode(1);
 
-bool ranOutOf(const rt::Outcome& outcome, std::string_view resource) {
-  return outcome.kind == rt::Outcome::Kind::Failed && outcome.cause.find(resource) != std::string::npos;
+bool failedWith(const rt::Outcome& outcome, std::string_view cause) {
+  return outcome.kind == rt::Outcome::Kind::Failed && outcome.cause.starts_with(cause);
 }
 
 }  // namespace
@@ -89,21 +87,17 @@ Diagnostic& JitExpander::reportCause(const rt::Outcome& outcome, const Definitio
     return diagnostics_.error(use, "definition-stopped", "the definition of `{}` ran `stop`", name)
         .hint("a definition ends with `return`, and refuses a use with `diagnose error`");
   }
-  if (ranOutOf(outcome, "out of memory")) {
+  if (failedWith(outcome, "out of memory")) {
     disable();  // The memory stays taken.
     return diagnostics_
         .error(use, "definition-memory-limit", "the definition of `{}` ran out of memory: the limit is {} MB",
                name, settings_.memoryLimit >> 20U)
         .hint("`--definition-memory MB` raises the limit");
   }
-  if (ranOutOf(outcome, "stack")) {
+  if (failedWith(outcome, "the call stack is exhausted")) {
     entries_[&definition] = nullptr;
     return diagnostics_.error(use, "definition-stack-limit", "the definition of `{}` used up the stack", name)
         .hint("look for a recursion that never ends");
-  }
-  if (outcome.kind == Interrupted) {
-    std::signal(SIGINT, SIG_DFL);
-    std::raise(SIGINT);
   }
   return diagnostics_.error(use, "definition-failed", "the definition of `{}` failed: {}", name,
                             outcome.cause);

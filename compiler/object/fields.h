@@ -47,7 +47,7 @@ void commonFields(auto& archive, Is<Symbol> auto& it) { archive(it.name, it.loca
 
 void fields(auto& archive, Is<Variable> auto& it) {
   archive(it.storage, it.type, it.owner, it.entities, it.isKeptBySet, it.readsAsFlag, it.holdsNotice,
-          it.isDummy, it.reader, it.writer, it.loader);
+          it.isDummy, it.isComputed, it.reader, it.writer, it.loader);
   archive.detail(it.destroyGuard);
 }
 void fields(auto& archive, Is<Constant> auto& it) { archive(it.value); }
