@@ -1,35 +1,15 @@
-# Generates the lexer and parser from grammar/*.g4, as the library elapse_grammar.
+# Generates the parser from grammar/Elapse.g4, as the library elapse_grammar.
 find_program(ANTLR_PROGRAM antlr4 REQUIRED)
-file(GLOB grammars CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammar/*.g4)
 set(generated_dir ${PROJECT_BINARY_DIR}/generated)
+# ANTLR writes a lexer too, which is not used.
+set(generated ${generated_dir}/ElapseParser.cpp ${generated_dir}/ElapseParser.h)
 
-set(generated)
-set(grammar_names)
-foreach(grammar ${grammars})
-  cmake_path(GET grammar STEM stem)
-  list(APPEND grammar_names ${stem}.g4)
-  if(stem MATCHES "(Lexer|Parser)$")
-    set(classes ${stem})
-  else()
-    set(classes ${stem}Lexer ${stem}Parser)
-  endif()
-  foreach(class ${classes})
-    list(APPEND generated ${generated_dir}/${class}.cpp ${generated_dir}/${class}.h)
-  endforeach()
-endforeach()
-
-if(NOT grammars)
-  add_library(elapse_grammar INTERFACE)
-  target_link_libraries(elapse_grammar INTERFACE antlr)
-  return()
-endif()
-
-# Bare file names keep the checkout's path out of the generated text.
+# A bare file name keeps the checkout's path out of the generated text.
 add_custom_command(OUTPUT ${generated}
   COMMAND ${ANTLR_PROGRAM} -Dlanguage=Cpp -Werror -no-listener -no-visitor -package elapse::grammar
-          -o ${generated_dir} -lib ${generated_dir} ${grammar_names}
+          -o ${generated_dir} Elapse.g4
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/grammar
-  DEPENDS ${grammars}
+  DEPENDS ${PROJECT_SOURCE_DIR}/grammar/Elapse.g4
   COMMENT "Generating the parser"
   VERBATIM)
 add_library(elapse_grammar STATIC ${generated})

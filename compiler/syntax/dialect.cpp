@@ -1,0 +1,58 @@
+#include "compiler/syntax/dialect.h"
+
+#include "compiler/source/spelling.h"
+#include "compiler/syntax/words.h"
+
+namespace elapse {
+
+bool Dialect::State::Entry::isVisibleTo(const Token& firstWord) const {
+  if (isPublic) return true;
+  for (const Expansion* scope = firstWord.scope; scope != nullptr; scope = scope->outer) {
+    if (scope->home == home) return true;
+  }
+  return false;
+}
+
+const Dialect::State::Entries* Dialect::State::find(DefinitionKind kind, const std::string& word) const {
+  const auto& table = definitions[static_cast<std::size_t>(kind)];
+  const auto found = table.find(word);
+  return found != table.end() ? &found->second : nullptr;
+}
+
+const Tokens* Dialect::State::replacementOf(const std::string& word) const {
+  const auto found = latestSubstitution.find(word);
+  return found != latestSubstitution.end() ? &substitutions[found->second].replacement : nullptr;
+}
+
+void Dialect::State::noteVariables(const ast::DefineVariables& define) {
+  if (define.mode.rank <= 0) return;
+  for (const ast::Name& name : define.names) {
+    const std::string word = foldCase(name.text);
+    if (syntax::isAmong(word, {"if", "while", "until"})) arraysNamedAsTests.insert(word);
+  }
+}
+
+Dialect::Dialect() : state_(std::make_unique<State>()) {}
+Dialect::~Dialect() = default;
+
+void Dialect::add(const Prototype& prototype, std::string home, bool isPublic) {
+  if (prototype.firstWord.empty()) return;
+  State::Entries& entries =
+      state_->definitions[static_cast<std::size_t>(prototype.kind)][prototype.firstWord];
+  // A subsystem may be imported by several routes.
+  for (State::Entry& entry : entries) {
+    if (&entry.pattern.prototype() != &prototype) continue;
+    entry.isPublic = entry.isPublic || isPublic;
+    return;
+  }
+  entries.push_back({syntax::Pattern(prototype), std::move(home), isPublic});
+}
+
+void Dialect::add(Substitution substitution) {
+  state_->latestSubstitution[substitution.word] = state_->substitutions.size();
+  state_->substitutions.push_back(std::move(substitution));
+}
+
+const std::vector<Substitution>& Dialect::substitutions() const { return state_->substitutions; }
+
+}  // namespace elapse

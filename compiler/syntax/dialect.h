@@ -1,0 +1,47 @@
+// The inside of a Dialect.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "compiler/syntax/parser.h"
+#include "compiler/syntax/pattern.h"
+#include "compiler/syntax/phrase_parser.h"
+#include "compiler/syntax/recognizer.h"
+
+namespace elapse {
+
+struct Dialect::State {
+  struct Entry {
+    syntax::Pattern pattern;
+    std::string home;
+    bool isPublic = true;
+
+    [[nodiscard]] bool isVisibleTo(const Token& firstWord) const;
+  };
+  using Entries = std::deque<Entry>;
+
+  // The definitions of a kind that start with `word`, or null.
+  [[nodiscard]] const Entries* find(DefinitionKind kind, const std::string& word) const;
+  [[nodiscard]] const Tokens* replacementOf(const std::string& word) const;
+  [[nodiscard]] bool hasMacros() const {
+    return !definitions[static_cast<std::size_t>(DefinitionKind::Macro)].empty();
+  }
+  // Notes the arrays among them whose elements could be mistaken for the start of a test.
+  void noteVariables(const ast::DefineVariables& define);
+
+  std::array<std::unordered_map<std::string, Entries>, 3> definitions;  // By DefinitionKind.
+  std::vector<Substitution> substitutions;
+  std::unordered_map<std::string, std::size_t> latestSubstitution;
+  std::unordered_set<std::string> arraysNamedAsTests;  // Among `if`, `while` and `until`.
+
+  // These are costly to make, so all the parsers of a module share them.
+  syntax::Recognizer recognizer;
+  syntax::PhraseParser phraseParser;
+};
+
+}  // namespace elapse

@@ -1,0 +1,68 @@
+// A prototype, compiled into steps for the matcher.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "compiler/syntax/prototype.h"
+
+namespace elapse::syntax {
+
+struct Instruction {
+  enum class Kind : std::uint8_t {
+    Literal,
+    Slot,
+    Keep,      // Gives `slot` the last `target` words.
+    Absent,    // Gives `slot` an empty entry.
+    Branch,    // Goes on, or else to `target`.
+    Optional,  // A Branch into a `[ ... ]` part.
+    Jump,
+    Accept,
+  };
+  Kind kind = Kind::Accept;
+  std::string word = {};
+  int slot = -1;
+  std::size_t target = 0;
+  bool isRequired = true;  // False for a slot in an optional or repeated part.
+};
+
+// What may come next from some step on.
+struct Lookahead {
+  struct Word {
+    std::string word;
+    bool opensOptional = false;
+  };
+  std::vector<Word> words;
+  bool hasSlot = false;
+  bool hasEnd = false;
+};
+
+class Pattern {
+ public:
+  explicit Pattern(const Prototype& prototype);
+
+  [[nodiscard]] const Prototype& prototype() const { return *prototype_; }
+  [[nodiscard]] const std::vector<Instruction>& code() const { return code_; }
+  [[nodiscard]] const Slot& slotOf(const Instruction& instruction) const {
+    return prototype_->slots[static_cast<std::size_t>(instruction.slot)];
+  }
+  [[nodiscard]] Lookahead lookahead(std::size_t step) const;
+
+ private:
+  void compile(const PrototypePart& part, bool isRequired);
+  void compileAlternatives(const PrototypePart& part, bool isRequired);
+  void compileRepetition(const PrototypePart& part);
+  void markAbsent(const PrototypePart& whole, const PrototypePart* taken);
+  std::size_t emit(Instruction instruction);
+
+  const Prototype* prototype_;
+  std::vector<Instruction> code_;
+};
+
+inline bool isBlockSlot(const Slot& slot) {
+  return slot.kind == SlotKind::Statements || slot.kind == SlotKind::Declarations;
+}
+
+}  // namespace elapse::syntax

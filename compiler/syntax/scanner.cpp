@@ -1,0 +1,315 @@
+#include "compiler/syntax/scanner.h"
+
+#include "compiler/syntax/dialect.h"
+#include "compiler/syntax/limits.h"
+#include "compiler/syntax/words.h"
+
+namespace elapse::syntax {
+namespace {
+
+constexpr std::size_t kMostPhrasesAhead = 3;
+constexpr std::size_t kMostMacroRetries = 4;
+
+DefinitionKind definitionsOf(Context context) {
+  return context == Context::Statement ? DefinitionKind::Statement : DefinitionKind::Declaration;
+}
+
+}  // namespace
+
+Scanner::Scanner(TokenBuffer& tokens, Dialect& dialect)
+    : tokens_(tokens), dialect_(dialect.state()), recognizer_(dialect_.recognizer) {}
+
+void Scanner::forget() {
+  if (!macros_.empty()) macros_ = {};
+  if (!plainWords_.empty()) plainWords_ = {};
+  if (!skipped_.empty()) skipped_ = {};
+}
+
+// ---- Walking a rule ----
+
+Walk Scanner::walk(Rule rule, Position at, Position limit) {
+  Walk result{rule, {}, {}, at, recognizer_.start(rule)};
+  result.steps.reserve(16);
+  std::size_t depth = 0;
+  for (;;) {
+    if (recognizer_.isComplete(result.state)) result.ends.push_back(result.stop);
+    if (result.stop >= limit) return result;
+    const Step step = stepAt(result.state, result.stop);
+    const Recognizer::State next = recognizer_.next(result.state, step.terminal);
+    if (next == Recognizer::kDead) return result;
+    if (tokens_.opensParenthesis(step.position)) ++depth;
+    if (tokens_.closesParenthesis(step.position)) --depth;
+    if (depth > kMaxExpressionDepth || next == Recognizer::kTooAmbiguous) {
+      throw LimitPassed{LimitPassed::Kind::ExpressionDepth, tokens_.location(step.position)};
+    }
+    if (result.steps.size() >= kMaxPhraseTokens)
+      throw LimitPassed{LimitPassed::Kind::PhraseLength, tokens_.location(at)};
+    result.steps.push_back(step);
+    result.state = next;
+    result.stop = step.terminal == macroTerminal() ? macroAt(step.position).end : step.position + 1;
+  }
+}
+
+Walk Scanner::walkWhole(Rule rule, Position at, Position limit) {
+  Walk result = walk(rule, at, limit);
+  const bool isAtEnd = result.stop == limit || tokens_.isEnd(result.stop);
+  if (!isAtEnd || !recognizer_.isComplete(result.state)) result.ends.clear();
+  return result;
+}
+
+Step Scanner::stepAt(Recognizer::State state, Position at) {
+  const Lexeme& lexeme = tokens_[at];
+  const auto accepts = [&](Terminal terminal) { return recognizer_.accepts(state, terminal); };
+  if (hasMacro(at) && accepts(macroTerminal()) && macroAt(at)) return {macroTerminal(), at};
+  if (lexeme.prefersName && accepts(nameTerminal())) return {nameTerminal(), at};
+  if (lexeme.word == "not" && accepts(negationTerminal())) {
+    if (tokens_.opensParenthesis(at + 1)) return {negationTerminal(), at};
+    if (!negates(at)) return {nameTerminal(), at};
+  }
+  return {lexeme.terminal, at};
+}
+
+bool Scanner::hasMacro(Position at) {
+  return dialect_.find(DefinitionKind::Macro, tokens_[at].word) != nullptr && !plainWords_.contains(at);
+}
+
+// `not - 1` is a difference, and `not -1 < X` a negation.
+bool Scanner::negates(Position at) {
+  if (!tokens_.is(at + 1, "-")) return !tokens_.is(at + 1, "+");
+  const std::size_t sign = tokens_.location(at + 1).column;
+  return sign > tokens_.justAfter(at).column && tokens_.location(at + 2).column == sign + 1;
+}
+
+// ---- What can start here ----
+
+// The end of the name and the argument lists that start at `at`, or `at` itself.
+Position Scanner::afterPlace(Position at) {
+  const Position start = at;
+  if (hasMacro(at) && macroAt(at)) {
+    at = macroAt(at).end;
+  } else if (tokens_.has(at, TokenKind::Word) && !tokens_.is(at, "and")) {
+    ++at;
+    while ((tokens_.is(at, ":") || tokens_.is(at, "'")) && tokens_.has(at + 1, TokenKind::Word)) at += 2;
+  } else if (!tokens_.isGroup(at, "(")) {
+    return start;
+  }
+  for (std::size_t depth = 0; depth > 0 || at == start || tokens_.is(at, "("); ++at) {
+    if (tokens_.opensParenthesis(at)) ++depth;
+    if (tokens_.closesParenthesis(at)) --depth;
+    if (tokens_.isEnd(at) || depth > kMaxExpressionDepth || at - start > kMaxPhraseTokens) return start;
+  }
+  return at;
+}
+
+bool Scanner::isAssignment(Position at) {
+  const Position end = afterPlace(at);
+  if (end == at || !tokens_.is(end, "=")) return false;
+  // `if (A + 1) = B` tests, unless the program has declared an array named `if`.
+  const Lexeme& first = tokens_[at];
+  if (!tokens_.is(at + 1, "(") || first.prefersName || !isAmong(first.word, {"if", "while", "until"}))
+    return true;
+  return dialect_.arraysNamedAsTests.contains(first.word);
+}
+
+std::optional<Position> Scanner::prototypeEnd(Position at) {
+  for (Position end = at + 1; end < at + kMaxPrototypeTokens && !tokens_.isEnd(end); ++end) {
+    if (tokens_.is(end, "definition") && !tokens_.is(end - 1, "#")) return end;
+  }
+  return std::nullopt;
+}
+
+bool Scanner::startsDefinition(Position at) {
+  return isAmong(tokens_[at].word, {"statement", "macro", "declaration"}) && !isAssignment(at);
+}
+
+bool Scanner::startsExpand(Position at) {
+  return tokens_.is(at, "expand") && (!isAssignment(at) || findEndExpand(tokens_, at).has_value());
+}
+
+Marker Scanner::markerAt(Position at) {
+  if (isAssignment(at)) return Marker::None;
+  if (tokens_.is(at, "let")) return tokens_.is(afterPlace(at + 1), "be") ? Marker::Closure : Marker::None;
+  return markerOf(tokens_[at].word);
+}
+
+Rule Scanner::ruleAt(Context context, Position at) {
+  switch (context) {
+    case Context::Statement: return isAssignment(at) ? Rule::Assignment : Rule::Statement;
+    case Context::Declaration: return Rule::Declaration;
+    case Context::Unit: break;
+  }
+  return Rule::Heading;
+}
+
+bool Scanner::isTerminator(Position at) {
+  if (terminators_.empty()) return false;
+  const auto& words = terminators_.back()->words;
+  return std::any_of(words.begin(), words.end(),
+                     [&](const Lookahead::Word& one) { return tokens_.is(at, one.word); });
+}
+
+bool Scanner::isDefinedWord(Context context, Position at) {
+  const auto* entries = dialect_.find(definitionsOf(context), tokens_[at].word);
+  return entries != nullptr && std::any_of(entries->begin(), entries->end(), [&](const auto& entry) {
+           return entry.isVisibleTo(*tokens_[at].token);
+         });
+}
+
+// Whether the word at `at` is the first of some statement or declaration.
+bool Scanner::startsPhrase(Context context, Position at) {
+  const Rule rule = context == Context::Statement ? Rule::Statement
+                    : context == Context::Unit    ? Rule::Heading
+                                                  : Rule::Declaration;
+  return recognizer_.accepts(recognizer_.start(rule), tokens_[at].terminal) || isDefinedWord(context, at);
+}
+
+bool Scanner::canStart(Context context, Position at) {
+  if (tokens_.isEnd(at) || tokens_[at].startsDirective || isTerminator(at) || startsPhrase(context, at))
+    return true;
+  return context == Context::Statement ? tokens_.is(at, "expand") || isAssignment(at) : startsDefinition(at);
+}
+
+bool Scanner::parsesAt(Context context, Position at) {
+  if (!canStart(context, at)) return false;
+  const Rule rule = ruleAt(context, at);
+  if (tokens_.isEnd(at) || tokens_[at].startsDirective || lookaheadDepth_ >= kMostPhrasesAhead) return true;
+  if (rule != Rule::Assignment && (isTerminator(at) || isDefinedWord(context, at))) return true;
+  if (context == Context::Statement ? startsExpand(at) : startsDefinition(at)) return true;
+  if (tokens_.is(at, "end") && rule != Rule::Assignment) return true;
+  const Nested nested(lookaheadDepth_);
+  const std::vector<Position> ends = walk(rule, at).ends;
+  const Context following = context == Context::Unit ? Context::Statement : context;
+  return std::any_of(ends.rbegin(), ends.rend(),
+                     [&](Position end) { return tokens_[end].startsLine || parsesAt(following, end); });
+}
+
+// ---- Choosing ----
+
+// The longest after which the rest parses, unless a shorter one also does and stops at a line's end. 0 if
+// nothing can start at any of them.
+Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends) {
+  std::vector<Position> open;
+  std::copy_if(ends.begin(), ends.end(), std::back_inserter(open),
+               [&](Position end) { return canStart(following, end); });
+  if (open.size() <= 1) return open.empty() ? 0 : open.front();
+  Position longest = 0;
+  for (const Position end : open) {
+    if (!parsesAt(following, end)) continue;
+    if (tokens_[end].startsLine || (isTerminator(end) && open.back() == end + 1)) return end;
+    longest = end;
+  }
+  return longest != 0 ? longest : open.back();
+}
+
+Context Scanner::contextAfter(Context context, const Reading& reading) {
+  const bool isHeading = context == Context::Unit && !tokens_.is(reading.begin, "methods");
+  return isHeading ? Context::Statement : context;
+}
+
+Position Scanner::readBuiltIn(Context context, Reading& reading) {
+  reading.walk = walk(ruleAt(context, reading.begin), reading.begin);
+  if (reading.walk.ends.size() == 1 && reading.walk.ends.front() == reading.walk.stop &&
+      !dialect_.hasMacros()) {
+    return reading.walk.stop;
+  }
+  return chooseEnd(contextAfter(context, reading), reading.walk.ends);
+}
+
+// A macro reserves no word, so a phrase that fails with one may still parse with its first word as a name.
+bool Scanner::retryWithoutMacros(Context context, Reading& reading) {
+  std::vector<Position> tried;
+  Reading retry;
+  retry.begin = reading.begin;
+  const Walk* last = &reading.walk;
+  while (tried.size() < kMostMacroRetries) {
+    const auto macro = std::find_if(last->steps.rbegin(), last->steps.rend(),
+                                    [](Step step) { return step.terminal == macroTerminal(); });
+    const Position word = macro != last->steps.rend() ? macro->position : reading.begin;
+    if (!hasMacro(word)) break;
+    tried.push_back(word);
+    plainWords_.insert(word);
+    retry.end = readBuiltIn(context, retry);
+    if (retry.end != 0 && parsesAt(context, retry.end)) {
+      reading.walk = std::move(retry.walk);
+      reading.end = retry.end;
+      return true;
+    }
+    last = &retry.walk;
+  }
+  for (const Position word : tried) plainWords_.erase(word);
+  return false;
+}
+
+Reading Scanner::read(Context context, Position at) {
+  Reading reading;
+  reading.begin = at;
+  Position builtIn = readBuiltIn(context, reading);
+  if (dialect_.hasMacros() && context == Context::Statement &&
+      (builtIn == 0 || (!tokens_[builtIn].startsLine && !parsesAt(context, builtIn))) &&
+      retryWithoutMacros(context, reading)) {
+    builtIn = reading.end;
+  }
+  reading.end = 0;
+  if (reading.walk.rule != Rule::Assignment) matchAll(definitionsOf(context), context, reading);
+  // What follows may be the faulty part, and then deserves an error of its own.
+  const bool hasWholeWalk = !reading.walk.ends.empty() && reading.walk.ends.back() == reading.stop();
+  if (builtIn == 0 && hasWholeWalk) builtIn = reading.walk.stop;
+
+  if (builtIn != 0 && reading.end > builtIn && !parsesAt(context, reading.end) &&
+      parsesAt(contextAfter(context, reading), builtIn)) {
+    reading.end = 0;
+  } else if (reading.end != 0 && builtIn > reading.end && parsesAt(context, reading.end) &&
+             !parsesAt(contextAfter(context, reading), builtIn)) {
+    builtIn = 0;
+  }
+  // A shorter reading is no use if it leaves nonsense where a prototype came further.
+  if (builtIn != 0 && reading.end == 0 && reading.miss.stop > builtIn &&
+      !parsesAt(contextAfter(context, reading), builtIn))
+    builtIn = 0;
+
+  reading.isBuiltIn = builtIn != 0 && builtIn >= reading.end;
+  if (reading.end < builtIn || reading.end == 0 || (reading.isBuiltIn && reading.fits.front().isStretched))
+    reading.fits.clear();
+  reading.end = std::max({reading.end, builtIn, at});
+  return reading;
+}
+
+// ---- After a mistake ----
+
+std::optional<Position> Scanner::interruption(Context context, const Reading& failed) {
+  for (Position at = failed.begin + 1; at <= failed.stop(); ++at) {
+    if (!tokens_[at].startsLine) continue;
+    const bool isOutdented = tokens_[at].indent <= tokens_[failed.begin].indent;
+    const bool isPastBlock = failed.miss.stop > failed.walk.stop && at < failed.stop();
+    if (isPastBlock || (!isOutdented && at < failed.stop())) continue;
+    if (parsesAt(contextAfter(context, failed), at)) return at;
+  }
+  return std::nullopt;
+}
+
+Position Scanner::resumption(Context context, const Reading& failed) {
+  if (failed.miss.unclosedSlot && failed.miss.stop >= failed.walk.stop) return *failed.miss.unclosedSlot;
+  if (const auto next = interruption(context, failed)) return *next;
+  const Context following = contextAfter(context, failed);
+  Position at = std::max(failed.stop(), failed.begin + 1);
+  for (; !tokens_.isEnd(at); ++at) {
+    const Lexeme& lexeme = tokens_[at];
+    if (tokens_.has(at, TokenKind::Picture)) continue;
+    if (!lexeme.startsLine) {
+      const Marker marker = markerOf(lexeme.word);
+      const bool shapesBlocks =
+          openerOf(marker) != Marker::None || marker == Marker::ThenIf || lexeme.word == "expand";
+      if ((shapesBlocks || isTerminator(at)) && parsesAt(following, at)) break;
+      continue;
+    }
+    const bool isOutdented = lexeme.indent <= tokens_[failed.begin].indent;
+    const bool continues = isAmong(tokens_[at - 1].word, {",", "and", "or", "(", "+", "-", "=", "with"});
+    if (parsesAt(following, at) && (isOutdented || !continues)) break;
+    if (isOutdented && !continues && at > failed.stop() &&
+        !isAmong(lexeme.word, {"and", "or", "with", "as", ")"}))
+      break;
+  }
+  return at;
+}
+
+}  // namespace elapse::syntax
