@@ -370,7 +370,7 @@ overridden    : path ('process'? 'method')? ;
 
 external
   : ('external' | 'exogenous')
-    ( ('events' | 'event' | 'processes' | 'process') inclusion
+    ( kind=('events' | 'event' | 'processes' | 'process') inclusion
     | ('event' | 'process')? ('units' | 'unit') ('are' | 'is') values
     )
   ;

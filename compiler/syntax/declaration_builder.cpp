@@ -63,7 +63,7 @@ class DeclarationBuilder : public TreeReader {
   }
 
   ast::External build(Grammar::ExternalContext* tree) {
-    return {included(tree->inclusion()), exprs(tree->values())};
+    return {included(tree->inclusion()), exprs(tree->values()), word(tree->kind).starts_with("process")};
   }
   ast::PriorityOrder build(Grammar::PriorityOrderContext* tree) { return {paths(tree->paths())}; }
   ast::BreakTies build(Grammar::BreakTiesContext* tree) {
