@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 REPEATS = 5
+TITLES = ["check", "build", "cached start", "classic run", "modern run"]
 
 
 def median_seconds(*command: str | Path) -> float:
@@ -34,7 +35,7 @@ def main(elapse: str, names: list[str]) -> int:
         print(f"the benchmarks are: {', '.join(models)}", file=sys.stderr)
         return 2
     print(f"Milliseconds of wall-clock time, median of {REPEATS}")
-    print(f"{'model':16}", *(f"{title:>14}" for title in ("check", "build", "cached start", "classic run", "modern run")))
+    print(f"{'model':16}", *(f"{title:>14}" for title in TITLES))
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["ELAPSE_CACHE"] = f"{scratch}/cache"
         for name in names or models:

@@ -72,7 +72,7 @@ def program_of_example(source: Path) -> Program:
 
 
 def find_programs(root: Path) -> dict[str, Program]:
-    programs = {}
+    programs: dict[str, Program] = {}
     for page in sorted([*root.glob("README.md"), *root.glob("docs/**/*.md")]):
         programs |= {f"{page.relative_to(root)}:{line}": program for line, program in programs_of_page(page)}
     for source in sorted([*root.glob("examples/*.sim"), *root.glob("examples/*/main.sim")]):
