@@ -46,6 +46,8 @@ void reserveStack() {
   stack = reserveAddresses(kLargestStack, kSmallestStack, kShareOfAddressSpace);
   if (stack.empty()) throw std::bad_alloc();
   mprotect(stack.data(), kGuard, PROT_NONE);
+  // Only a deep recursion gets this far, and page faults would be most of its cost.
+  madvise(stack.data(), stack.size() - kSmallestStack, MADV_HUGEPAGE);
 }
 
 __attribute__((no_sanitize("address"))) void enter() {

@@ -12,19 +12,18 @@ namespace {
 constexpr std::size_t kKeptInFront = 8;
 constexpr std::size_t kStaleEntriesIgnored = 256;
 
+constexpr std::size_t kLanes = 4;
+using Keys = std::int32_t __attribute__((ext_vector_type(kLanes)));
+constexpr int kIndexBits = 6;
+constexpr double kCoarseSteps = 1 << 24;
+static_assert(RadixHeap::kLargestBatch <= 1 << kIndexBits);
+
 bool isCurrent(const TimedEntry& entry) {
   const ElNotice& notice = *noticeAt(entry.slot);
   return notice.place == kInFuture && notice.links[0] == entry.ticket;
 }
 
 void clearTicket(TimedEntry& entry) { entry.ticket = noticeAt(entry.slot)->links[0] = 0; }
-
-// The notice and the start of its frame.
-void prefetch(const TimedEntry& entry) {
-  const auto* notice = reinterpret_cast<const char*>(noticeAt(entry.slot));
-  __builtin_prefetch(notice, 1);
-  __builtin_prefetch(notice + sizeof(ElNotice), 1);
-}
 
 }  // namespace
 
@@ -33,10 +32,7 @@ void FutureEvents::reset() {
   front_[0].time = INFINITY;
 }
 
-void FutureEvents::pushBehind(TimedEntry entry) {
-  if (entry.time >= front_[0].time) [[likely]] {
-    return heap_.push(entry);
-  }
+void FutureEvents::pushInCrowdedFront(TimedEntry entry) {
   const std::size_t moved = size_ - kKeptInFront;
   for (std::size_t index = moved; index > 0; --index) heap_.push(front_[index]);
   std::copy_n(front_ + moved, kKeptInFront + 1, front_);
@@ -48,23 +44,55 @@ void FutureEvents::pushBehind(TimedEntry entry) {
   }
 }
 
+// A sort that branches on random times spends most of its time on wrong guesses. So each entry gets a coarse
+// key that is its own, and its place is the count of lower keys, which vectorises. Insertion then mends the
+// rare pair that the keys could not tell apart.
+void FutureEvents::sortIntoFront(std::span<const TimedEntry> batch) {
+  double first = batch[0].time;
+  double last = first;
+  for (const TimedEntry& entry : batch) {
+    first = std::min(first, entry.time);
+    last = std::max(last, entry.time);
+  }
+  const double scale = kCoarseSteps / (last - first);
+  std::int32_t keys[RadixHeap::kLargestBatch + kLanes];
+  const std::size_t vectors = (batch.size() + kLanes - 1) / kLanes;
+  std::fill_n(keys + batch.size(), kLanes, INT32_MAX);
+  for (std::size_t index = 0; index < batch.size(); ++index) {
+    const double step = (batch[index].time - first) * scale;
+    const auto coarse = static_cast<std::int32_t>(step < kCoarseSteps ? step : kCoarseSteps);
+    keys[index] = coarse << kIndexBits | static_cast<std::int32_t>(index);
+  }
+  size_ = batch.size();
+  for (std::size_t index = 0; index < batch.size(); ++index) {
+    const std::int32_t key = keys[index];
+    Keys lower{};
+    for (std::size_t vector = 0; vector < vectors; ++vector) {
+      Keys some;
+      std::memcpy(&some, keys + vector * kLanes, sizeof some);
+      lower -= some < key;
+    }
+    front_[batch.size() - static_cast<std::size_t>(__builtin_reduce_add(lower))] = batch[index];
+  }
+  for (std::size_t index = 2; index <= size_; ++index) {
+    for (TimedEntry* entry = &front_[index]; entry[-1].time < entry->time; --entry)
+      std::swap(entry[-1], *entry);
+  }
+}
+
 bool FutureEvents::refill(double horizon) {
   while (size_ == 0) {
     if (heap_.size() == 0 || earliest() > horizon) return false;
     TimedEntry batch[RadixHeap::kLargestBatch];
     std::size_t count = heap_.takeBatch(batch);
-    std::for_each_n(batch, count, prefetch);
+    for (const TimedEntry& entry : std::span(batch, count)) prefetchNotice(noticeAt(entry.slot));
     if (staleEntries_ > 0) {
       const auto stale = std::ranges::remove_if(batch, batch + count, std::not_fn(isCurrent));
       staleEntries_ -= stale.size();
       count -= stale.size();
     }
     front_[0].time = heap_.earliest();
-    for (std::size_t index = count; index-- > 0;) {
-      TimedEntry* position = &front_[size_++];
-      for (; position->time < batch[index].time; --position) position[1] = position[0];
-      position[1] = batch[index];
-    }
+    if (count > 0) sortIntoFront({batch, count});
   }
   return true;
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "runtime/timing/notice.h"
 #include "runtime/timing/radix_heap.h"
@@ -25,8 +26,10 @@ class FutureEvents {
     const TimedEntry entry{time, slotOf(notice.self), cancellations_};
     if (time < front_[0].time && size_ < kCrowded) {
       insertInFront(entry);
+    } else if (time >= front_[0].time) {
+      heap_.push(entry);
     } else {
-      pushBehind(entry);
+      pushInCrowdedFront(entry);
     }
   }
 
@@ -38,15 +41,16 @@ class FutureEvents {
   void remove(ElNotice& notice);
 
  private:
-  static constexpr std::size_t kCrowded = 40;
+  static constexpr std::size_t kCrowded = RadixHeap::kLargestBatch + 12;
 
   void insertInFront(TimedEntry entry) {
     TimedEntry* position = &front_[size_++];
     for (; position->time <= entry.time; --position) position[1] = position[0];
     position[1] = entry;
   }
-  void pushBehind(TimedEntry entry);
+  void pushInCrowdedFront(TimedEntry entry);
   bool refill(double horizon);
+  void sortIntoFront(std::span<const TimedEntry> batch);
   void sweep();
 
   std::size_t size_;
@@ -55,7 +59,7 @@ class FutureEvents {
   std::uint32_t cancellations_;
   std::size_t staleEntries_;
   // From the latest at 1 to the earliest at `size_`. Entry 0 has the earliest time in the heap.
-  TimedEntry front_[RadixHeap::kLargestBatch + 1];
+  TimedEntry front_[kCrowded + 1];
   RadixHeap heap_;
 };
 

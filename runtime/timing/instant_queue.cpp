@@ -68,8 +68,26 @@ ElNotice* InstantQueue::joinChildren(const ElNotice& parent) {
     next = pair->links[kSibling];
     joined = join(joined, pair);
   }
-  __builtin_prefetch(&noticeAt(joined->links[kChild])->links, 1);
   return joined;
+}
+
+ElNotice* InstantQueue::successorOfRoot() {
+  if (arrivals_ != nullptr && arrivalsFetched_ < arrivals_->size()) {
+    prefetchNotice(noticeAt((*arrivals_)[arrivalsFetched_++]));
+  }
+  return joinChildren(*root_);
+}
+
+void InstantQueue::forgetArrivals() {
+  constexpr std::size_t kFetchedAhead = 16;
+  if (arrivals_ == nullptr) arrivals_ = makeInRun<Slots>(nullptr);
+  arrivals_->clear();
+  arrivalsFetched_ = kFetchedAhead;
+}
+
+void InstantQueue::pushArrival(ElNotice& notice) {
+  arrivals_->push_back(slotOf(notice.self));
+  push(notice);
 }
 
 void InstantQueue::pushAmongOthers(ElNotice& notice) {

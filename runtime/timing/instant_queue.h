@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
+#include "runtime/memory/blocks.h"
 #include "runtime/timing/notice.h"
 
 namespace elapse::rt {
@@ -30,11 +32,16 @@ class InstantQueue {
   // The queue is not empty. The caller gives the notice a new `place`.
   ElNotice& pop() {
     ElNotice& first = *root_;
-    root_ = first.links[kChild] == 0 ? nullptr : joinChildren(first);
+    root_ = first.links[kChild] == 0 ? nullptr : successorOfRoot();
     return first;
   }
 
   void remove(ElNotice& notice);
+
+  // Following links through a great many ties would wait for memory at every step. These two keep the order
+  // of their arrival, which is nearly the order in which they will run, so that they can be fetched ahead.
+  void forgetArrivals();
+  void pushArrival(ElNotice& notice);
 
  private:
   // `kPrevious` is the parent of a first child. The root's is not kept, nor is its sibling.
@@ -45,8 +52,13 @@ class InstantQueue {
   static void adopt(ElNotice& parent, ElNotice& child);
   static ElNotice* join(ElNotice* first, ElNotice* second);
   static ElNotice* joinChildren(const ElNotice& parent);
+  ElNotice* successorOfRoot();
+
+  using Slots = std::vector<std::uint32_t, RunAllocator<std::uint32_t>>;
 
   ElNotice* root_;
+  Slots* arrivals_;
+  std::size_t arrivalsFetched_;
   ElNotice* lastOfKind_[kKinds];  // Only hints: they may have left the queue.
 };
 

@@ -69,4 +69,12 @@ inline bool isPending(const ElNotice& notice) {
 
 inline ElNotice* noticeAt(std::uint32_t slot) { return slotAs<ElNotice>(slot); }
 
+// The notice and the start of its frame.
+inline void prefetchNotice(const ElNotice* notice) {
+  const auto* start = reinterpret_cast<const char*>(notice);
+  __builtin_prefetch(start, 1);
+  __builtin_prefetch(start + sizeof(ElNotice), 1);
+  __builtin_prefetch(start + sizeof(ElNotice) + sizeof(ElFrame) - 1, 1);
+}
+
 }  // namespace elapse::rt

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -11,10 +12,10 @@
 namespace elapse::rt {
 namespace {
 
-// A bucket with more entries than this is split rather than sorted.
-constexpr std::size_t kLargestUnsplit = 24;
+// Copying this many entries whatever the count is quicker than a loop whose length cannot be guessed.
+constexpr std::size_t kAlwaysCopied = 4;
 // Small buckets are gathered until a batch has this many entries.
-constexpr std::size_t kEnoughForBatch = 12;
+constexpr std::size_t kEnoughForBatch = 24;
 
 // Unsigned numbers in the order of the times. Adding zero makes minus zero the same as zero.
 std::uint64_t keyOf(double time) {
@@ -108,20 +109,19 @@ std::size_t RadixHeap::takeBatch(TimedEntry* batch) {
   while (taken < kEnoughForBatch && occupiedLevels_ != 0) {
     const unsigned index = firstOccupied();
     Bucket& bucket = buckets_[index];
-    const bool isOneChunk = bucket.first == bucket.last();
-    const std::size_t count =
-        isOneChunk ? static_cast<std::size_t>(bucket.free - bucket.first->entries) : SIZE_MAX;
-    if (count > kLargestUnsplit) {
+    if (bucket.first != bucket.last()) {
       // Splitting moves the base, which must not pass the next event.
       if (taken > 0) break;
       // A bucket of the lowest level holds a single time.
-      if (index >= kDigits) {
-        split(index);
-        continue;
-      }
-      if (!isOneChunk) return takeFullChunk(bucket, batch);
+      if (index < kDigits) return takeFullChunk(bucket, batch);
+      split(index);
+      continue;
     }
-    std::copy_n(bucket.first->entries, count, batch + taken);
+    const TimedEntry* entries = bucket.first->entries;
+    const auto count = static_cast<std::size_t>(bucket.free - entries);
+    if (taken + count > kLargestBatch) break;
+    std::memcpy(batch + taken, entries, kAlwaysCopied * sizeof(TimedEntry));
+    if (count > kAlwaysCopied) std::copy_n(entries, count, batch + taken);
     taken += count;
     bucket.free = bucket.first->entries;
     bucket.earliest = INFINITY;

@@ -21,7 +21,8 @@ constexpr double kMinutesPerHour = 60;
 
 // Moves the notices that are due now into the instant's queue.
 [[gnu::noinline]] void gatherTies() {
-  while (timing.future.hasDueBy(el_shared.time)) timing.instant.push(timing.future.pop());
+  timing.instant.forgetArrivals();
+  while (timing.future.hasDueBy(el_shared.time)) timing.instant.pushArrival(timing.future.pop());
 }
 
 // Takes the next notice out of the event set, and moves the clock to it.
