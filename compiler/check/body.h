@@ -328,6 +328,8 @@ class Body {
   Node positioning(const ast::Format& format, bool reads);
   Node readFormatted(const ast::Expr& item, const ast::Format& format);
   Node writeFormatted(Node item, const ast::Expr& source, const ast::Format& format);
+  Node writeField(Node shown, const ast::Expr& source, ast::Format::Kind kind, const Node& width,
+                  const Node& places);
   Node breakingLines(const ast::Transfer& transfer, Location location, Node pass);
   Node printField(Node item, const ast::Expr& source);
   Node untransferable(Type type, const ast::Expr& source, std::string_view how);

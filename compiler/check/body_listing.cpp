@@ -35,15 +35,15 @@ bool isVisible(const Variable& attribute, const Module& user) {
 // `name` ends in an open list of subscripts when `item` is a row.
 Node Body::listValue(Node name, Node item, const ast::Expr& source, bool isRow) {
   if (!item.type.isArray()) {
-    const char* picture = item.type.isFractional() ? "*.******" : "*";
-    Node heading = writeText(joined(std::move(name), text(isRow ? ") = " : " = ")));
-    if (item.type.is(Mode::Text) || item.type.is(Mode::Boolean)) {
-      Node shown =
-          item.type.is(Mode::Text) ? std::move(item) : choose(std::move(item), text("true"), text("false"));
-      return block(std::move(heading), writeText(std::move(shown)), perform(el_write_line));
-    }
-    return block(std::move(heading), perform(el_print_begin, text(picture)),
-                 printField(std::move(item), source), perform(el_print_end));
+    constexpr std::int64_t kPlaces = 6;
+    const Type type = item.type;
+    const bool isWords = type.is(Mode::Text) || type.is(Mode::Alpha) || type.is(Mode::Boolean);
+    // A width of 0 is as wide as the number needs.
+    using Kind = ast::Format::Kind;
+    const Kind kind = isWords ? Kind::Text : type.isFractional() ? Kind::Decimal : Kind::Integer;
+    return block(writeText(joined(std::move(name), text(isRow ? ") = " : " = "))),
+                 writeField(std::move(item), source, kind, integer(isWords ? -1 : 0), integer(kPlaces)),
+                 perform(el_write_line));
   }
   Nodes steps;
   const Node array = pin(std::move(item), steps);

@@ -122,22 +122,26 @@ Node Body::writeFormatted(Node item, const ast::Expr& source, const ast::Format&
       format.width.kind == ast::ExprKind::Star ? integer(kWholeText) : value(format.width, kIntegerType);
   const Node places = format.places ? value(format.places, kIntegerType) : integer(0);
   return forEachElement(item, ast::spell(source), [&](Node shown) {
-    const Type type = shown.type;
-    if (format.kind == Kind::Alpha && (isTextual(type) || type.isWhole())) {
-      return perform(el_write_text, asText(convert(std::move(shown), kAlphaType)), width);
-    }
-    if (format.kind == Kind::Text && (isTextual(type) || type.is(Mode::Boolean)))
-      return perform(el_write_text, asText(std::move(shown)), width);
-    if ((format.kind == Kind::Integer || format.kind == Kind::Hexadecimal) && showsAsInteger(type)) {
-      return perform(format.kind == Kind::Integer ? el_write_integer : el_write_hexadecimal,
-                     asInteger(std::move(shown)), width);
-    }
-    if ((format.kind == Kind::Decimal || format.kind == Kind::Scientific) && type.isNumber()) {
-      return perform(format.kind == Kind::Decimal ? el_write_decimal : el_write_scientific,
-                     convert(std::move(shown), kDoubleType), width, places);
-    }
-    return untransferable(type, source, "written with this format");
+    return writeField(std::move(shown), source, format.kind, width, places);
   });
+}
+
+Node Body::writeField(Node shown, const ast::Expr& source, Kind kind, const Node& width, const Node& places) {
+  const Type type = shown.type;
+  if (kind == Kind::Alpha && (isTextual(type) || type.isWhole())) {
+    return perform(el_write_text, asText(convert(std::move(shown), kAlphaType)), width);
+  }
+  if (kind == Kind::Text && (isTextual(type) || type.is(Mode::Boolean)))
+    return perform(el_write_text, asText(std::move(shown)), width);
+  if ((kind == Kind::Integer || kind == Kind::Hexadecimal) && showsAsInteger(type)) {
+    return perform(kind == Kind::Integer ? el_write_integer : el_write_hexadecimal,
+                   asInteger(std::move(shown)), width);
+  }
+  if ((kind == Kind::Decimal || kind == Kind::Scientific) && type.isNumber()) {
+    return perform(kind == Kind::Decimal ? el_write_decimal : el_write_scientific,
+                   convert(std::move(shown), kDoubleType), width, places);
+  }
+  return untransferable(type, source, "written with this format");
 }
 
 Node Body::writeBinary(const ast::Expr& item) {
@@ -283,6 +287,7 @@ Node Body::check(const ast::Section& section, Location location) {
   if (!section.isHeading) {
     Nodes steps;
     Node before = pin(runtime(el_heading, kSubprogramType), steps);
+    steps.push_back(perform(el_set_heading, zero(kSubprogramType)));
     if (section.onNewPage) steps.push_back(perform(el_write_page));
     return block(blockOf(std::move(steps)), statements(section.body),
                  perform(el_set_heading, std::move(before)));
