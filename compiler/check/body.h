@@ -362,6 +362,7 @@ class Body {
   const Expansion* headingScope_ = nullptr;
   bool isLeftFunction_ = false;
   bool hasLostStatements_ = false;
+  bool hasLostExpansion_ = false;  // It may have defined any local.
 
   std::unordered_map<std::string, Local*> localsByKey_;
   std::deque<Local> locals_;

@@ -182,7 +182,7 @@ Node Body::check(const Use& use, Location /*location*/) {
     hasLostStatements_ = hasLostStatements_ || diagnostics_.errorCount() > errorsBefore;
     expanded = statements(written);
   });
-  hasLostStatements_ = hasLostStatements_ || !hasRun;
+  if (!hasRun) hasLostStatements_ = hasLostExpansion_ = true;
   return expanded;
 }
 

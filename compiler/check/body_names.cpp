@@ -277,9 +277,10 @@ void Body::resolveUnknown(Resolved& resolved, const Wish& wish) {
   }
   const bool mayBeImplicit =
       !path.subsystem && background_.type.mode != Mode::None && (isArray || (isBare && isVariable));
-  if (!mayBeImplicit || names_.isIncomplete || hasLostStatements_) {
+  const bool mayBeLost = names_.mayBeLost(path.name) || (hasLostExpansion_ && isVariable);
+  if (!mayBeImplicit || mayBeLost) {
     resolved.hasFailed = true;
-    if (mayBeImplicit || (hasLostStatements_ && isVariable)) return;
+    if (mayBeLost) return;
     names_.reportUnknown(path,
                          wish.purpose == Purpose::Set ? "set"
                          : isVariable                 ? "name"

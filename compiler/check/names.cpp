@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/source/sources.h"
 #include "compiler/source/spelling.h"
 
 namespace elapse {
@@ -97,6 +98,39 @@ void Names::reportClash(const ast::Name& name, const Symbol& earlier) {
   diagnostics_.error(name.location, "declared-twice", "`{}` is already declared", name.text)
       .hint("remove one of the two, or give it another name")
       .note(earlier.location, "it was first declared here");
+}
+
+void Names::noteLosses(std::size_t first) {
+  constexpr std::uint32_t kLinesAround = 2;
+  for (; first < std::min(diagnostics_.all().size(), kMostHints); ++first) {
+    const Location error = diagnostics_.all()[first].location;
+    if (error.file == nullptr) continue;
+    for (std::uint32_t line = error.line - std::min(error.line - 1, kLinesAround);
+         line <= error.line + kLinesAround; ++line) {
+      std::string word;
+      for (const char letter : foldCase(error.file->line(line)) + ' ') {
+        if (std::string_view(" \t,()'=:").find(letter) == std::string_view::npos) {
+          word += letter;
+        } else if (!word.empty()) {
+          lostWords_.emplace(std::exchange(word, {}), Location{error.file, nullptr, line});
+        }
+      }
+    }
+  }
+  if (first < diagnostics_.all().size()) isIncomplete = true;
+}
+
+bool Names::mayBeLost(const ast::Name& name) const {
+  if (isIncomplete || lostWords_.empty()) return isIncomplete;
+  const auto standsElsewhere = [&](const std::string& word) {
+    const auto [first, last] = lostWords_.equal_range(word);
+    return std::any_of(first, last, [&](const auto& lost) {
+      return lost.second.file != name.location.file || lost.second.line != name.location.line;
+    });
+  };
+  // `n.Queue` is lost with `Queue`.
+  const std::string folded = foldCase(name.text);
+  return standsElsewhere(folded) || (folded.find('.') == 1 && standsElsewhere(folded.substr(2)));
 }
 
 Bindings Names::own(const ast::Name& name) const { return entryOf(module_.names, keyOf(name)); }
@@ -256,7 +290,7 @@ std::string Names::nearest(const ast::Name& name, std::vector<std::string> other
 }
 
 void Names::reportUnknown(const ast::Path& path, std::string_view what, std::vector<std::string> others) {
-  if (isIncomplete) return;
+  if (mayBeLost(path.name)) return;
   if (path.subsystem && !path.owner) {
     const std::string key = foldCase(path.subsystem.text);
     const auto& imported = visibleFrom(homeOf(path.subsystem));

@@ -28,8 +28,12 @@ class Names {
   Names(const Program& program, Module& module, Diagnostics& diagnostics);
 
   Exposure exposure;
-  // Set once a declaration has been lost to an error, after which unknown names prove nothing.
+  // Set once unknown declarations have been lost to an error, after which unknown names prove nothing.
   bool isIncomplete = false;
+
+  // The diagnostics from `first` on may have cost the declarations of the words around them.
+  void noteLosses(std::size_t first);
+  [[nodiscard]] bool mayBeLost(const ast::Name& name) const;
 
   void bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf = nullptr);
   // Like `bind`, but reports a clash instead and returns false.
@@ -68,6 +72,7 @@ class Names {
   Module& module_;
   Diagnostics& diagnostics_;
   std::unordered_map<const Module*, std::vector<const Module*>> visible_;
+  std::unordered_multimap<std::string, Location> lostWords_;
   std::unordered_map<std::string, Bindings> shared_;  // The names of all keyed expansions.
 };
 

@@ -8,7 +8,6 @@
 namespace elapse {
 namespace {
 
-constexpr int kMostDimensions = 32;
 constexpr std::int64_t kStandardInput = 5;
 
 std::optional<std::string> spellConstant(const Node& value) {
@@ -35,9 +34,9 @@ Preamble::Preamble(ModuleChecker& checker)
 void Preamble::read(Parser& parser) {
   const ScopedValue reading(isReading_, true);
   while (true) {
-    const std::size_t errorsBefore = diagnostics_.errorCount();
+    const std::size_t reported = diagnostics_.all().size();
     std::optional<ast::Decl> decl = parser.nextDeclaration();
-    if (diagnostics_.errorCount() > errorsBefore) names_.isIncomplete = true;
+    names_.noteLosses(reported);
     if (!decl) return;
     std::visit([&](auto& node) { declare(node, decl->location); }, decl->node);
   }
@@ -88,11 +87,6 @@ void Preamble::finish() {
 }
 
 Type Preamble::typeOf(const ast::Mode& mode) {
-  if (mode.rank > kMostDimensions) {
-    diagnostics_.error(mode.location, "too-many-dimensions", "an array can have at most {} dimensions",
-                       kMostDimensions);
-    return kErrorType;
-  }
   const int rank = std::max(mode.rank, 0);
   switch (mode.word) {
     case ast::ModeWord::Unstated:
@@ -216,7 +210,7 @@ void Preamble::declare(const ast::DefineVariables& define, Location /*location*/
                    context_.owner->name, name.text)
             .hint(fmt::format("add `every {0} has a {1}` or `the class has a {1}`", context_.owner->name,
                               name.text));
-        names_.isIncomplete = true;
+        names_.noteLosses(diagnostics_.all().size() - 1);
       });
     });
   }
@@ -266,7 +260,7 @@ void Preamble::requireMode(const ast::Name& name, Variable& variable) {
           variable.type = kIntegerType;  // A generated attribute has taken its name.
           return;
         }
-        if (names_.isIncomplete) return;
+        if (names_.mayBeLost(name)) return;
         diagnostics_.error(name.location, "mode-undefined", "`{}` has no mode", name.text)
             .hint(fmt::format("the background mode is undefined, so write `define {} as a double variable`, "
                               "or the like",
@@ -357,7 +351,7 @@ void Preamble::declare(const ast::DefineRoutines& define, Location /*location*/)
                  context_.owner->name, name.text)
           .hint(fmt::format("add `every {0} has a {1} method` or `the class has a {1} method`",
                             context_.owner->name, name.text));
-      names_.isIncomplete = true;
+      names_.noteLosses(diagnostics_.all().size() - 1);
     });
   }
 }

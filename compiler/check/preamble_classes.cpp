@@ -321,7 +321,7 @@ void Preamble::addOverride(const Class& child, const ast::Path& path) {
       from != nullptr && child.descendsFrom(*from) ? names_.member(candidates, *from, path.name) : nullptr;
   const Routine* inherited = found != nullptr ? found->symbol->as<Routine>() : nullptr;
   if (inherited == nullptr || !inherited->takesObject) {
-    if (!names_.isIncomplete) {
+    if (!names_.mayBeLost(path.name)) {
       const std::string near = names_.nearest(path.name, {});
       diagnostics_
           .error(path.name.location, "nothing-to-override", "{} inherits no object method `{}`", child.name,

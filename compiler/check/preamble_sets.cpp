@@ -87,7 +87,7 @@ void Preamble::defineSet(const ast::Name& name, const ast::DefineSets& define) {
   const Symbol* found = ownMember(name, SymbolKind::Set);
   const bool hasDiscipline = define.isLifo || !define.keys.empty();
   if (found == nullptr) {
-    if ((owned != nullptr && !hasDiscipline) || names_.isIncomplete) return;
+    if ((owned != nullptr && !hasDiscipline) || names_.mayBeLost(name)) return;
     diagnostics_.error(name.location, "define-without-set", "nothing here belongs to a set `{}`", name.text)
         .hint(fmt::format("a set is defined beside its members, which say `belongs to a {}`", name.text));
     return;

@@ -25,9 +25,9 @@ std::int32_t keepsFor(ast::Statistic statistic) {
 
 void Preamble::declare(const ast::Collect& collect, Location /*location*/) {
   defer(Stage::Statistics, [this, collect] {
-    const std::size_t errorsBefore = diagnostics_.errorCount();
+    const std::size_t reported = diagnostics_.all().size();
     addCollectors(collect);
-    if (diagnostics_.errorCount() > errorsBefore) names_.isIncomplete = true;
+    names_.noteLosses(reported);
   });
 }
 

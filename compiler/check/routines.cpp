@@ -43,7 +43,11 @@ void Routines::open() {
 void Routines::read(Parser& parser) {
   const ScopedValue owner(methodsClass_, methodsClass_);
   const ScopedValue ownerName(methodsName_, methodsName_);
-  while (std::optional<ast::Unit> unit = parser.nextUnit()) {
+  while (true) {
+    const std::size_t reported = diagnostics_.all().size();
+    std::optional<ast::Unit> unit = parser.nextUnit();
+    checker_.names.noteLosses(reported);
+    if (!unit) return;
     std::visit([&](auto& node) { add(node, unit->location); }, unit->node);
   }
 }
@@ -155,7 +159,7 @@ Routine* Routines::methodFor(const ast::Routine& syntax) {
   if (found != nullptr && found->memberOf == owner && found->symbol->module == &checker_.module) {
     return checker_.edit(found->symbol->as<Routine>());
   }
-  if (names.isIncomplete) return nullptr;
+  if (names.mayBeLost(name)) return nullptr;
   const std::string near = names.nearest(name, {});
   diagnostics_
       .error(name.location, "method-not-declared", "{} declares no method `{}` in this module", owner->name,
@@ -212,7 +216,7 @@ Routine* Routines::noticeRoutineFor(const ast::Routine& syntax) {
   const ast::Name& name = syntax.name.name;
   Class* notice = checker_.edit(checker_.names.findClass(syntax.name));
   if (notice == nullptr || !notice->isNotice()) {
-    if (checker_.names.isIncomplete) return nullptr;
+    if (checker_.names.mayBeLost(name)) return nullptr;
     diagnostics_
         .error(name.location, "notice-not-declared", "the preamble declares no event or process `{}`",
                name.text)
