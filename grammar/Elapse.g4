@@ -52,8 +52,9 @@ clause
   ;
 truth : 'is' negated='not'? kind=('true' | 'false') ;
 relation
-  : 'is'? negated=('not' | 'no')?
-    ( kind=('=' | '<>' | '<' | '<=' | '>' | '>=' | 'eq' | 'equals' | 'ne' | 'ls' | 'lt' | 'gr' | 'gt' | 'le' | 'ge')
+  : kind=('=' | '<>' | '<' | '<=' | '>' | '>=')
+  | 'is'? negated=('not' | 'no')?
+    ( kind=('eq' | 'equals' | 'ne' | 'ls' | 'lt' | 'gr' | 'gt' | 'le' | 'ge')
     | kind='equal' 'to'
     | kind=('less' | 'greater') 'than' (orEqual='or' 'equal' 'to')?
     )

@@ -45,14 +45,18 @@ std::vector<std::string> describe(Recognizer::Expectation expected) {
   const auto has = [&](const std::string& word) {
     return std::find(expected.words.begin(), expected.words.end(), word) != expected.words.end();
   };
-  if (has("i") && has("d")) return {"a format, such as `i 5`, `d(8,2)`, `t *` or `/`"};
-  if (has("variance")) return {"a statistic, such as `mean`"};
+  if (has("i") && has("d")) return {"a format such as `i 5`, `d(8,2)`, `t *` or `/`"};
+  if (has("variance")) return {"a statistic such as `mean`"};
   if (has("boolean"))
     return {has("variable") ? "a mode such as `integer`, or a word such as `variable`"
-                            : "a mode, such as `integer`"};
-  if (has("eq")) return {"a comparison or a test, such as `less than` or `empty`"};
+                            : "a mode such as `integer`"};
+  if (has("eq")) return {"a comparison or a test such as `less than` or `empty`"};
   std::vector<std::string> items;
   if (expected.name) return {"a name"};
+  if (has("now")) return {"a time: `now`, `at ...` or `in ...`"};
+  if (has("has")) return {"a phrase such as `has a`, `owns a`, `belongs to a` or `is a`"};
+  if (has("some")) return {"`a`, `an`, `the` or `some`"};
+  if (has("thus")) return {"`thus` or `as follows`"};
   for (const std::string& word : expected.words) {
     if (!has(word + 's') && word != "and") items.push_back('`' + word + '`');
   }
@@ -162,13 +166,10 @@ bool Complaints::strayCharacter(Position at) {
 
 std::vector<std::string> Complaints::firstWords(Context context) {
   const bool isStatement = context == Context::Statement;
-  const Rule rule = isStatement                ? Rule::Statement
-                    : context == Context::Unit ? Rule::Heading
-                                               : Rule::Declaration;
+  const Rule rule = keywordRuleOf(context);
   std::vector<std::string> words = dialect_.recognizer.expected(dialect_.recognizer.start(rule)).words;
   const auto own = static_cast<std::ptrdiff_t>(words.size());
-  for (const auto& entry : dialect_.definitions[static_cast<std::size_t>(
-           isStatement ? DefinitionKind::Statement : DefinitionKind::Declaration)]) {
+  for (const auto& entry : dialect_.definitions[static_cast<std::size_t>(definitionsOf(context))]) {
     words.push_back(entry.first);
   }
   std::sort(words.begin() + own, words.end());
@@ -207,92 +208,124 @@ bool Complaints::misplacedStart(Context context, Position at) {
   return true;
 }
 
+// Advice for the habits of other languages, or "".
+std::string Complaints::adviceOnHabit(Position at) {
+  const Lexeme& lexeme = tokens_[at];
+  if (at > 0 && tokens_.is(at - 1, "return") && !lexeme.startsLine)
+    return "a function gives its result by `return with`";
+  if (tokens_.has(at, TokenKind::Text))
+    return "a comment starts with two plain apostrophes, `''`, not with a quotation mark";
+  if (lexeme.startsLine && isAmong(lexeme.word, {"/", "*", "**", "-", "'"}))
+    return "a comment starts with two apostrophes, `''`";
+  if (lexeme.word == ")") return "it closes no `(`";
+  if (lexeme.word == "endexpand") return "it closes no `expand`";
+  if (isAmong(lexeme.word, {"elseif", "elif", "elsif"}))
+    return "write `else if`, and close each `if` with its own `always`";
+  if (isAmong(lexeme.word, {"endfor", "endwhile", "enddo", "endloop", "done"}))
+    return "the body of a loop runs from `do` to `loop`";
+  if (isAmong(lexeme.word, {"break", "continue"}))
+    return "`leave` ends a loop, and `cycle` goes on to its next pass";
+  if (isAmong(tokens_[at + 1].word, {"+", "-"}) && tokens_.is(at + 2, "=")) {
+    return fmt::format("write `add ... to {0}` or `subtract ... from {0}`", lexeme.token->text);
+  }
+  return "";
+}
+
+std::string Complaints::adviceOnStart(Context context, Position at) {
+  const Lexeme& lexeme = tokens_[at];
+  if (dialect_.find(definitionsOf(context), lexeme.word) != nullptr)
+    return "its definition is private to another subsystem";
+  if (context == Context::Unit)
+    return "a routine starts with a heading such as `main`, `routine`, `function` or `method`";
+  if (!lexeme.startsLine || !tokens_.has(at, TokenKind::Word)) {
+    return fmt::format("the {} before it is already complete", nounOf(context));
+  }
+  if (context == Context::Declaration) return "most start with `define` or `every`";
+  return fmt::format("an assignment is written `{0} = ...`, and a call `call {0}`", lexeme.token->text);
+}
+
 std::string Complaints::unknownStart(Context context, const Reading& failed, Recognizer::State before) {
   const Position at = failed.begin;
   const Lexeme& lexeme = tokens_[at];
   if (forgiven_.contains(lexeme.word) || misplacedStart(context, at)) return "";
-  const bool isWord = tokens_.has(at, TokenKind::Word);
-  const std::string start = isWord ? nearestName(lexeme.word, firstWords(context)) : "";
-  const std::string sequel =
-      isWord ? nearestName(lexeme.word, dialect_.recognizer.expected(before).words) : "";
-  const bool meantSequel = !sequel.empty() && (start.empty() || !lexeme.startsLine);
+  const bool isSubscripted = tokens_.has(at, TokenKind::Word) && tokens_.is(at + 1, "(");
+  if (isSubscripted && context == Context::Statement && brokenTarget(at)) return "";
 
-  std::string hint;
-  if (meantSequel || !start.empty()) {
-    hint = fmt::format("did you mean `{}`?", meantSequel ? sequel : start);
-  } else if (dialect_.find(
-                 context == Context::Statement ? DefinitionKind::Statement : DefinitionKind::Declaration,
-                 lexeme.word) != nullptr) {
-    hint = "its definition is private to another subsystem";
-  } else if (at > 0 && tokens_.is(at - 1, "return") && !lexeme.startsLine) {
-    hint = "a function gives its result by `return with`";
-  } else if (tokens_.has(at, TokenKind::Text)) {
-    hint = "a comment starts with two plain apostrophes, `''`, not with a quotation mark";
-  } else if (lexeme.word == "endexpand" || lexeme.word == ")") {
-    hint = lexeme.word == ")" ? "it closes no `(`" : "it closes no `expand`";
-  } else if (isAmong(lexeme.word, {"elseif", "elif", "elsif"})) {
-    hint = "write `else if`, and close each `if` with its own `always`";
-  } else if (isAmong(lexeme.word, {"endfor", "endwhile", "enddo", "endloop", "done", "next"})) {
-    hint = "the body of a loop runs from `do` to `loop`";
-  } else if (context == Context::Statement && isWord && lexeme.startsLine) {
-    hint = fmt::format("an assignment is written `{0} = ...`, and a call `call {0}`", lexeme.token->text);
-  } else if (context == Context::Unit) {
-    hint = "a routine starts with a heading such as `main`, `routine`, `function` or `method`";
-  } else {
-    hint = lexeme.startsLine && context == Context::Declaration
-               ? "most start with `define` or `every`"
-               : fmt::format("the {} before it is already complete; is an operator or a comma missing?",
-                             nounOf(context));
-  }
+  std::string hint = adviceOnHabit(at);
+  const bool mayBeMisspelt =
+      hint.empty() && tokens_.has(at, TokenKind::Word) && !(isSubscripted && lexeme.word.size() <= 3);
+  const std::string start = mayBeMisspelt ? nearestName(lexeme.word, firstWords(context)) : "";
+  const std::string sequel =
+      mayBeMisspelt ? nearestName(lexeme.word, dialect_.recognizer.expected(before).words) : "";
+  const bool meantSequel = !sequel.empty() && (start.empty() || !lexeme.startsLine);
+  if (meantSequel || !start.empty()) hint = fmt::format("did you mean `{}`?", meantSequel ? sequel : start);
   diagnostics_
       .error(tokens_.location(at), "unknown-statement", "no {} starts with {}", nounOf(context), found(at))
-      .hint(hint);
+      .hint(hint.empty() ? adviceOnStart(context, at) : hint);
   return meantSequel ? "" : start;
 }
 
-std::string Complaints::hintFor(Position first, const Walk& walk, const std::vector<std::string>& expected) {
-  const Position stop = walk.stop;
-  if (tokens_.has(stop, TokenKind::Word)) {
-    const std::string& word = tokens_[stop].word;
-    if (word.size() > 1 && isDigit(static_cast<unsigned char>(word[1])) &&
-        std::find(expected.begin(), expected.end(), word.substr(0, 1)) != expected.end()) {
-      return fmt::format("put a blank after the letter: `{} {}`", word[0], word.substr(1));
-    }
-    const std::string nearest = nearestName(word, expected);
-    if (!nearest.empty()) return fmt::format("did you mean `{}`?", nearest);
+// An assignment whose subscripts are faulty, so that its `=` was never reached.
+bool Complaints::brokenTarget(Position at) {
+  Reading assignment;
+  assignment.begin = at;
+  assignment.walk = scanner_.walk(Rule::Place, at);
+  if (assignment.walk.ends.back() == assignment.walk.stop) return false;
+  assignment.walk.rule = Rule::Assignment;
+  if (!strayCharacter(assignment.walk.stop)) brokenPhrase(Context::Statement, assignment);
+  return true;
+}
+
+// A misspelt keyword may have been taken for a name, so that only the next word fails.
+bool Complaints::endsInMisspelling(Position begin, const Walk& walk) {
+  const Position last = walk.stop - 1;
+  if (last <= begin || tokens_[last].terminal != nameTerminal() || tokens_[last].word.size() <= 3)
+    return false;
+  if (!nearestName(tokens_[walk.stop].word, dialect_.recognizer.expected(walk.state).words).empty())
+    return false;
+  const Recognizer::Expectation before =
+      dialect_.recognizer.expected(scanner_.walk(walk.rule, begin, last).state);
+  return !before.value && !nearestName(tokens_[last].word, before.words).empty();
+}
+
+std::string Complaints::adviceOnWord(Position at, const std::vector<std::string>& expected) {
+  if (tokens_.is(at, "=") && tokens_.is(at - 1, "=")) return "a single `=` compares";
+  if (!tokens_.has(at, TokenKind::Word)) return "";
+  const std::string& word = tokens_[at].word;
+  if (word.size() > 1 && isDigit(static_cast<unsigned char>(word[1])) &&
+      std::find(expected.begin(), expected.end(), word.substr(0, 1)) != expected.end()) {
+    return fmt::format("put a blank after the letter: `{} {}`", word[0], word.substr(1));
   }
-  if (tokens_.is(stop, "=") && tokens_.is(stop - 1, "=")) return "a single `=` compares";
-  // A misspelt keyword may have been taken for a name, so that only the next word fails.
-  if (stop > first + 1 && tokens_[stop - 1].terminal == nameTerminal()) {
-    const Walk before = scanner_.walk(walk.rule, first, stop - 1);
-    const std::string nearest =
-        nearestName(tokens_[stop - 1].word, dialect_.recognizer.expected(before.state).words);
-    if (!nearest.empty() && tokens_[stop - 1].word.size() > 3)
-      return fmt::format("did you mean `{}` for {}?", nearest, quoted(stop - 1));
-  }
-  const std::string_view example =
-      walk.rule == Rule::Assignment ? "Total = Total + 1" : exampleOf(tokens_[first].word);
-  return example.empty() ? "" : fmt::format("write, for example, `{}`", example);
+  const std::string nearest = nearestName(word, expected);
+  return nearest.empty() ? "" : fmt::format("did you mean `{}`?", nearest);
 }
 
 void Complaints::brokenPhrase(Context context, const Reading& failed) {
   const std::optional<Position> cut = scanner_.interruption(context, failed);
-  const Walk walk = cut ? scanner_.walk(failed.walk.rule, failed.begin, *cut) : failed.walk;
+  Walk walk = cut ? scanner_.walk(failed.walk.rule, failed.begin, *cut) : failed.walk;
+  if (!cut && endsInMisspelling(failed.begin, walk))
+    walk = scanner_.walk(walk.rule, failed.begin, walk.stop - 1);
   const Recognizer::Expectation expected = dialect_.recognizer.expected(walk.state);
-  const std::string subject = walk.rule == Rule::Assignment
-                                  ? "this assignment"
-                                  : fmt::format("this {} {}", quoted(failed.begin), nounOf(context));
+  const bool isAssignment = walk.rule == Rule::Assignment;
+  const std::string subject =
+      isAssignment ? "this assignment" : fmt::format("this {} {}", quoted(failed.begin), nounOf(context));
   const std::string needed = listOf(describe(expected));
+  std::string hint = cut ? "" : adviceOnWord(walk.stop, expected.words);
+  if (const std::string_view example =
+          isAssignment ? "Total(I) = 2 * (Total(I) + 1)" : exampleOf(tokens_[failed.begin].word);
+      hint.empty() && !example.empty()) {
+    hint = fmt::format("write, for example, `{}`", example);
+  }
   if (cut) {
     diagnostics_
-        .error(tokens_.justAfter(walk.stop - 1), "unfinished-statement", "{} stops short: it needs {} here",
+        .error(tokens_.justAfter(walk.stop - 1), "unfinished-statement", "{} is unfinished: it needs {}",
                subject, needed)
-        .hint(hintFor(failed.begin, walk, {}));
+        .hint(hint);
   } else {
     diagnostics_
-        .error(tokens_.location(walk.stop), "unexpected-word", "{} needs {} here, not {}", subject, needed,
-               found(walk.stop))
-        .hint(hintFor(failed.begin, walk, expected.words));
+        .error(tokens_.location(walk.stop), "unexpected-word", "{} needs {}, but has {} here", subject,
+               needed, found(walk.stop))
+        .hint(hint);
   }
 }
 
@@ -303,7 +336,7 @@ void Complaints::failedPart(const Walk& walk, std::string_view what) {
     diagnostics_.error(where, "unexpected-word", "only {} can stand here, but {} follows it", what,
                        found(walk.stop));
   } else {
-    diagnostics_.error(where, "unexpected-word", "this should be {}, which needs {} here, not {}", what,
+    diagnostics_.error(where, "unexpected-word", "this should be {}, which needs {}, but has {} here", what,
                        listOf(describe(dialect_.recognizer.expected(walk.state))), found(walk.stop));
   }
 }
@@ -333,8 +366,8 @@ void Complaints::nearMiss(const Reading& failed, bool isCutShort) {
   const std::string nearest = nearestName(tokens_[miss.stop].word, words);
   diagnostics_
       .error(isCutShort ? tokens_.justAfter(miss.stop - 1) : tokens_.location(miss.stop),
-             "prototype-mismatch", "this {} needs {} here{}", quoted(failed.begin), listOf(items),
-             isCutShort ? "" : ", not " + found(miss.stop))
+             "prototype-mismatch", "this {} needs {}{}", quoted(failed.begin), listOf(items),
+             isCutShort ? " next" : fmt::format(", but has {} here", found(miss.stop)))
       .hint(fmt::format("{}its form is `{}`",
                         nearest.empty() ? "" : fmt::format("did you mean `{}`? ", nearest),
                         prototype.spelling))

@@ -30,7 +30,11 @@ class Complaints {
   void nearMiss(const Reading& failed, bool isCutShort);
   void unclosedUse(const Reading& failed);
   void forgiveWordsOf(const Pattern& pattern);
-  std::string hintFor(Position first, const Walk& walk, const std::vector<std::string>& expected);
+  bool brokenTarget(Position at);
+  bool endsInMisspelling(Position begin, const Walk& walk);
+  std::string adviceOnHabit(Position at);
+  std::string adviceOnStart(Context context, Position at);
+  std::string adviceOnWord(Position at, const std::vector<std::string>& expected);
   std::vector<std::string> firstWords(Context context);
   std::string quoted(Position at);
   std::string found(Position at);

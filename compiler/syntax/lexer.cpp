@@ -13,6 +13,7 @@
 namespace elapse::syntax {
 namespace {
 
+constexpr std::size_t kBytesPerToken = 3;  // Dense code has about this many.
 constexpr std::size_t kMostLines = 1'000'000'000;
 
 class Lexer {
@@ -23,6 +24,7 @@ class Lexer {
       : file_(file), origin_(origin), lastColumn_(lastColumn), diagnostics_(diagnostics) {}
 
   LexedFile run() {
+    if (!origin_) tokens_.reserve(file_.text().size() / kBytesPerToken);
     while (lineNumber_ < file_.lineCount()) {
       const std::size_t first = tokens_.size();
       if (!loadLine()) continue;
@@ -234,10 +236,10 @@ class Lexer {
 
   // Obeys what the tokens from `first` on say about the lines that follow.
   void followLine(std::size_t first) {
-    Tokens line(std::make_move_iterator(tokens_.begin() + static_cast<std::ptrdiff_t>(first)),
-                std::make_move_iterator(tokens_.end()));
+    lineTokens_.assign(std::make_move_iterator(tokens_.begin() + static_cast<std::ptrdiff_t>(first)),
+                       std::make_move_iterator(tokens_.end()));
     tokens_.resize(first);
-    for (Token& token : line) {
+    for (Token& token : lineTokens_) {
       // What shares a line with `thus` goes after the pictures, and so starts a line of its own.
       token.startsLine = token.startsLine || words_.has(tokens_.size() - 1, TokenKind::Picture);
       tokens_.push_back(std::move(token));
@@ -320,6 +322,7 @@ class Lexer {
   Diagnostics& diagnostics_;
   Tokens tokens_;
   Words words_{tokens_};
+  Tokens lineTokens_;
   std::u32string line_;
   std::uint32_t lineNumber_ = 0;
   std::size_t next_ = 0;

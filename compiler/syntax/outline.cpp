@@ -1,6 +1,7 @@
 #include "compiler/syntax/outline.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/lexer.h"
@@ -71,7 +72,7 @@ class Outliner {
 
   [[nodiscard]] bool startsRoutine(std::size_t at) const {
     if (startsMain(at) || (words_.is(at, "initialize") && standsApart(at))) return true;
-    if (!words_.startsLine(at) || words_.startsLine(at + 1) || followsNameIntroducer(at)) return false;
+    if (words_.startsLine(at) ? followsNameIntroducer(at) : !words_.is(at - 1, "end")) return false;
     if (words_.spells(at, {"methods", "for"})) return true;
     if (words_.spells(at, {"process", "method"})) ++at;
     return words_.isAny(at, {"routine", "function", "method", "process", "event"}) &&
@@ -161,7 +162,7 @@ class Outliner {
     if (isQualified || words_.is(next_, "for")) owner_ = readSubsystemName();
     readImports(isPublic);
     const std::size_t begin = next_;
-    const bool isClosed = skipDeclarations(heading.column);
+    const bool isClosed = skipDeclarations(heading);
     SourcePart part{isPublic ? SourcePart::Kind::PublicPreamble : SourcePart::Kind::PrivatePreamble, heading,
                     take(begin)};
     if (!isClosed) {
@@ -209,20 +210,21 @@ class Outliner {
            !(words_.has(at + 1, TokenKind::Symbol) || words_.isAny(at + 1, {"and", "as", "to"}));
   }
 
-  // Moves past the `end` of a preamble whose heading starts in `column`, and says whether there is one.
-  bool skipDeclarations(std::size_t column) {
+  // Moves past the `end` of a preamble, and says whether there is one.
+  bool skipDeclarations(Location heading) {
     // A defined declaration may itself close with `end`. Only the layout can tell that from the preamble's.
     bool mayUseDefinitions = !owner().imports.empty() || !owner().parts.empty();
     std::optional<std::size_t> doubtfulEnd;
     std::size_t depth = 0;
     for (; !words_.isEnd(next_); next_ = after(next_)) {
-      const bool isAtMargin = tokens_[next_].location.column <= column;
+      const Location where = tokens_[next_].location;
+      const bool isAtMargin = where.column <= heading.column || where.line == heading.line;
       if (isAtMargin && (startsRoutine(next_) || startsModule(next_))) break;
       if (opensBlock(next_)) {
         mayUseDefinitions = mayUseDefinitions || words_.is(next_, "declaration");
         if (!words_.is(next_, "begin")) next_ = *prototypeEnd(next_);
         ++depth;
-      } else if (closesBlock(next_) && depth > 0 && !(isAtMargin && isLastEnd(next_))) {
+      } else if (closesBlock(next_) && depth > 0 && (doubtfulEnd || !isAtMargin || !isLastEnd(next_))) {
         --depth;
       } else if (closesBlock(next_)) {
         doubtfulEnd = next_ + 1;
@@ -249,6 +251,11 @@ class Outliner {
 
   Tokens take(std::size_t begin) {
     partStart_ = next_;
+    // The last part is usually nearly the whole file, so it takes over the storage.
+    if (words_.isEnd(next_)) {
+      tokens_.erase(tokens_.begin(), tokens_.begin() + static_cast<std::ptrdiff_t>(begin));
+      return std::exchange(tokens_, {});
+    }
     return {std::make_move_iterator(tokens_.data() + begin), std::make_move_iterator(tokens_.data() + next_)};
   }
 

@@ -46,6 +46,7 @@ struct Parser::State {
   ast::Unit routine(ast::Unit heading);
   std::optional<ast::Unit> withoutHeading(const Reading& failed);
   ast::Unit emptyMain(Location where);
+  void requireEnd(const syntax::Body& body, Location start, std::string_view what);
 
   syntax::Input input;
   syntax::TokenBuffer& tokens = input.tokens;
@@ -54,6 +55,14 @@ struct Parser::State {
   bool isAbandoned = false;
   bool hasMain = false;
 };
+
+void Parser::State::requireEnd(const syntax::Body& body, Location start, std::string_view what) {
+  if (body.end) return;
+  Diagnostic& error = input.diagnostics.error(start, "unclosed-routine", "{} has no `end`", what);
+  error.hint(body.endInPicture ? "check the number of lines that the `print` announces"
+                               : "put `end` after its last statement");
+  if (body.endInPicture) error.note(*body.endInPicture, "this line was taken as part of a picture");
+}
 
 // Nothing if it is faulty; it is passed over all the same.
 std::optional<ast::Definition> Parser::State::definition() {
@@ -75,10 +84,7 @@ std::optional<ast::Definition> Parser::State::definition() {
   input.next = *last + 1;
   syntax::Body body = readBody(input);
   tokens.leaveRoutine();
-  if (!body.end) {
-    input.diagnostics.error(tokens.location(start), "unclosed-routine", "this definition has no `end`")
-        .hint("put `end` after its last statement");
-  }
+  requireEnd(body, tokens.location(start), "this definition");
   if (!prototype) {
     input.complaints.forgive(tokens[start + 1].word);
     return std::nullopt;
@@ -173,10 +179,7 @@ ast::Unit Parser::State::routine(ast::Unit heading) {
   hasMain = hasMain || node.kind == ast::Routine::Kind::Main;
   syntax::Body body = withinLimits(syntax::Body{{}, heading.location, true}, [&] { return readBody(input); });
   tokens.leaveRoutine();
-  if (!body.end) {
-    input.diagnostics.error(heading.location, "unclosed-routine", "`{}` has no `end`", spell(node.name))
-        .hint("put `end` after its last statement");
-  }
+  requireEnd(body, heading.location, fmt::format("`{}`", spell(node.name)));
   node.body = std::move(body.statements);
   node.end = body.end.value_or(heading.location);
   node.hasSyntaxErrors = body.hasErrors;
@@ -206,10 +209,7 @@ std::optional<ast::Unit> Parser::State::withoutHeading(const Reading& failed) {
     node.body = std::move(body.statements);
     node.end = body.end.value_or(where);
     node.hasSyntaxErrors = body.hasErrors || !body.end;
-    if (!body.end) {
-      input.diagnostics.error(where, "unclosed-routine", "the main routine, which starts here, has no `end`")
-          .hint("put `end` after its last statement");
-    }
+    requireEnd(body, where, "the main routine, which starts here,");
     return main;
   }
   input.diagnostics

@@ -10,10 +10,6 @@ namespace {
 constexpr std::size_t kMostPhrasesAhead = 3;
 constexpr std::size_t kMostMacroRetries = 4;
 
-DefinitionKind definitionsOf(Context context) {
-  return context == Context::Statement ? DefinitionKind::Statement : DefinitionKind::Declaration;
-}
-
 }  // namespace
 
 Scanner::Scanner(TokenBuffer& tokens, Dialect& dialect)
@@ -133,12 +129,7 @@ Marker Scanner::markerAt(Position at) {
 }
 
 Rule Scanner::ruleAt(Context context, Position at) {
-  switch (context) {
-    case Context::Statement: return isAssignment(at) ? Rule::Assignment : Rule::Statement;
-    case Context::Declaration: return Rule::Declaration;
-    case Context::Unit: break;
-  }
-  return Rule::Heading;
+  return context == Context::Statement && isAssignment(at) ? Rule::Assignment : keywordRuleOf(context);
 }
 
 bool Scanner::isTerminator(Position at) {
@@ -157,10 +148,8 @@ bool Scanner::isDefinedWord(Context context, Position at) {
 
 // Whether the word at `at` is the first of some statement or declaration.
 bool Scanner::startsPhrase(Context context, Position at) {
-  const Rule rule = context == Context::Statement ? Rule::Statement
-                    : context == Context::Unit    ? Rule::Heading
-                                                  : Rule::Declaration;
-  return recognizer_.accepts(recognizer_.start(rule), tokens_[at].terminal) || isDefinedWord(context, at);
+  return recognizer_.accepts(recognizer_.start(keywordRuleOf(context)), tokens_[at].terminal) ||
+         isDefinedWord(context, at);
 }
 
 bool Scanner::canStart(Context context, Position at) {
@@ -208,10 +197,7 @@ Context Scanner::contextAfter(Context context, const Reading& reading) {
 
 Position Scanner::readBuiltIn(Context context, Reading& reading) {
   reading.walk = walk(ruleAt(context, reading.begin), reading.begin);
-  if (reading.walk.ends.size() == 1 && reading.walk.ends.front() == reading.walk.stop &&
-      !dialect_.hasMacros()) {
-    return reading.walk.stop;
-  }
+
   return chooseEnd(contextAfter(context, reading), reading.walk.ends);
 }
 
@@ -240,6 +226,15 @@ bool Scanner::retryWithoutMacros(Context context, Reading& reading) {
   return false;
 }
 
+// Nothing can start after this phrase. If the fault lies there and not in the phrase, it gets an error of its
+// own.
+bool Scanner::isWholeDespiteSequel(Context context, const Reading& reading) {
+  const Position stop = reading.stop();
+  if (reading.walk.ends.empty() || reading.walk.ends.back() != stop || nearestMacro(reading) != nullptr)
+    return false;
+  return tokens_[stop].startsLine || !interruption(context, reading);
+}
+
 Reading Scanner::read(Context context, Position at) {
   Reading reading;
   reading.begin = at;
@@ -251,9 +246,8 @@ Reading Scanner::read(Context context, Position at) {
   }
   reading.end = 0;
   if (reading.walk.rule != Rule::Assignment) matchAll(definitionsOf(context), context, reading);
-  // What follows may be the faulty part, and then deserves an error of its own.
-  const bool hasWholeWalk = !reading.walk.ends.empty() && reading.walk.ends.back() == reading.stop();
-  if (builtIn == 0 && hasWholeWalk) builtIn = reading.walk.stop;
+
+  if (builtIn == 0 && isWholeDespiteSequel(context, reading)) builtIn = reading.walk.stop;
 
   if (builtIn != 0 && reading.end > builtIn && !parsesAt(context, reading.end) &&
       parsesAt(contextAfter(context, reading), builtIn)) {
@@ -281,8 +275,9 @@ std::optional<Position> Scanner::interruption(Context context, const Reading& fa
     if (!tokens_[at].startsLine) continue;
     const bool isOutdented = tokens_[at].indent <= tokens_[failed.begin].indent;
     const bool isPastBlock = failed.miss.stop > failed.walk.stop && at < failed.stop();
-    if (isPastBlock || (!isOutdented && at < failed.stop())) continue;
-    if (parsesAt(contextAfter(context, failed), at)) return at;
+    const Context following = contextAfter(context, failed);
+    if (isPastBlock || (!isOutdented && following == context && at < failed.stop())) continue;
+    if (isOutdented ? canStart(following, at) : parsesAt(following, at)) return at;
   }
   return std::nullopt;
 }

@@ -17,6 +17,17 @@ namespace elapse::syntax {
 
 enum class Context : std::uint8_t { Statement, Declaration, Unit };
 
+// The kind of the definitions that can be used in a context.
+inline DefinitionKind definitionsOf(Context context) {
+  return context == Context::Statement ? DefinitionKind::Statement : DefinitionKind::Declaration;
+}
+
+// The rule for a context's phrases that start with a keyword.
+inline Rule keywordRuleOf(Context context) {
+  if (context == Context::Unit) return Rule::Heading;
+  return context == Context::Statement ? Rule::Statement : Rule::Declaration;
+}
+
 struct Step {
   Terminal terminal;
   Position position;
@@ -115,6 +126,7 @@ class Scanner {
   bool retryWithoutMacros(Context context, Reading& reading);
   void matchAll(DefinitionKind kind, Context following, Reading& reading);
   Context contextAfter(Context context, const Reading& reading);
+  bool isWholeDespiteSequel(Context context, const Reading& reading);
   Position chooseMacroEnd(const std::vector<Position>& ends);
   void keepBestFits(DefinitionKind kind, Context following, Reading& reading);
 

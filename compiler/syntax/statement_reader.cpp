@@ -1,5 +1,6 @@
 #include "compiler/syntax/statement_reader.h"
 
+#include "compiler/source/spelling.h"
 #include "compiler/syntax/nesting.h"
 #include "compiler/syntax/use.h"
 #include "compiler/syntax/words.h"
@@ -29,6 +30,7 @@ class StatementReader {
       reading ? add(reading) : addBroken(reading);
     }
 
+    body.endInPicture = endInPicture_;
     body.statements = nest(std::move(phrases_), input_.diagnostics);
     body.hasErrors = hasBroken_ || input_.diagnostics.errorCount() > errorsBefore;
     return body;
@@ -86,9 +88,18 @@ class StatementReader {
     if (!statement) return;
     if (const auto* define = std::get_if<ast::DefineVariables>(&statement->node))
       input_.dialect.noteVariables(*define);
+    if (std::holds_alternative<ast::Print>(statement->node)) notePictures(reading);
     Phrase& phrase = start(reading.begin);
     phrase.statement = std::move(*statement);
     if (reading.walk.rule != Rule::Assignment) mark(phrase, input_.scanner.markerAt(reading.begin));
+  }
+
+  void notePictures(const Reading& print) {
+    for (Position at = print.end - 1; tokens_.has(at, TokenKind::Picture); --at) {
+      const std::string line = foldCase(tokens_[at].token->text);
+      if (line.ends_with("end") && line.find_first_not_of(" \t") == line.size() - 3)
+        endInPicture_ = tokens_.location(at);
+    }
   }
 
   void addMisspeltCloser() {
@@ -149,6 +160,7 @@ class StatementReader {
   Phrases phrases_;
   std::size_t openSections_ = 0;
   bool hasBroken_ = false;
+  std::optional<Location> endInPicture_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@ struct Body {
   ast::Block statements;
   std::optional<Location> end;  // Of its `end`, if it has one.
   bool hasErrors = false;
+  std::optional<Location> endInPicture = {};  // A picture line that reads `end`.
 };
 
 // Reads up to and including the `end` of a routine. It stops early at the heading of another, or the last

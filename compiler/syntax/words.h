@@ -57,9 +57,8 @@ std::optional<std::size_t> findEndExpand(Source& words, std::size_t at) {
   const bool mayBeAssigned = words.is(at + 1, "=");
   std::size_t depth = 1;
   while (!words.isEnd(++at)) {
-    if (words.is(at - 1, "#")) continue;
     if (words.is(at, "endexpand") && --depth == 0) return at;
-    if (!words.is(at, "expand")) continue;
+    if (!words.is(at, "expand") || words.is(at - 1, "#")) continue;
     if (mayBeAssigned) break;
     if (!words.is(at + 1, "=")) ++depth;
   }
