@@ -2,6 +2,8 @@
 #pragma once
 
 #include "compiler/check/program.h"
+#include "compiler/link/call_graph.h"
+#include "compiler/link/layout.h"
 #include "compiler/source/diagnostics.h"
 
 namespace elapse {
@@ -9,5 +11,24 @@ namespace elapse {
 // Reports the mistakes that show only when the modules are put together. The program must have been checked
 // without errors. Lowering does this itself, so only a command that stops short of it needs to.
 void checkWholeProgram(const Program& program, Diagnostics& diagnostics);
+
+enum class Extent : std::uint8_t {
+  Whole,
+  Open,  // The last module is still being checked, and roots are added to `reach` as they are needed.
+};
+
+// Each part is worked out from those before it.
+struct LinkedProgram {
+  LinkedProgram(const Program& checked, Extent extent, Diagnostics& diagnostics);
+  LinkedProgram(const LinkedProgram&) = delete;
+  LinkedProgram& operator=(const LinkedProgram&) = delete;
+
+  const Program& program;
+  Hierarchy hierarchy;
+  Reach reach;
+  CallGraph calls;
+  Conditions conditions;
+  Layout layout;
+};
 
 }  // namespace elapse

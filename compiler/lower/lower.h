@@ -1,4 +1,4 @@
-// Turns a checked program into LLVM IR. The modules come without a target triple or data layout, and hold for
+// Turns a checked program into LLVM IR. The modules come without a target triple, and hold for
 // any 64-bit little-endian target. Errors unwind through their functions as C++ exceptions.
 #pragma once
 

@@ -11,9 +11,11 @@ using namespace elapse::rt;
 
 namespace {
 
-// Heads the statistics of an array.
+// Heads the blocks that one collector keeps for an array.
 struct alignas(kBlockGrain) StatisticsHeader {
   std::size_t bytes;
+  std::int64_t collector;
+  StatisticsHeader* next;
 };
 
 std::size_t countOf(const ElArray& array) { return static_cast<std::size_t>(array.count); }
@@ -47,7 +49,11 @@ void release(ElArray& array) {
   el_object_free(array.self);
   releaseElements(array);
   if (array.watches != nullptr) releaseWatches(array);
-  if (auto* header = static_cast<StatisticsHeader*>(array.statistics)) freeBlock(header, header->bytes);
+  for (auto* header = static_cast<StatisticsHeader*>(array.statistics); header != nullptr;) {
+    StatisticsHeader* next = header->next;
+    freeBlock(header, header->bytes);
+    header = next;
+  }
   freeBlock(array.data, countOf(array) * array.elementBytes);
 }
 
@@ -86,14 +92,15 @@ void el_array_release(ElAt at, ElRef reference, const char* subject) {
   release(*slotAs<ElArray>(reference));
 }
 
-void* el_array_statistics(ElAt at, ElArray* array, std::int64_t offset, std::int64_t bytes) {
-  const auto each = static_cast<std::size_t>(bytes);
-  const std::size_t whole = sizeof(StatisticsHeader) + countOf(*array) * each;
-  if (array->statistics == nullptr) {
-    array->statistics = new (allocateZeroedBlock(at, whole)) StatisticsHeader{whole};
+void* el_array_statistics(ElAt at, ElArray* array, std::int64_t collector, std::int64_t offset,
+                          std::int64_t bytes) {
+  auto* const first = static_cast<StatisticsHeader*>(array->statistics);
+  StatisticsHeader* header = first;
+  while (header != nullptr && header->collector != collector) header = header->next;
+  if (header == nullptr) {
+    const std::size_t whole = sizeof(StatisticsHeader) + countOf(*array) * static_cast<std::size_t>(bytes);
+    header = new (allocateZeroedBlock(at, whole)) StatisticsHeader{whole, collector, first};
+    array->statistics = header;
   }
-  auto* header = static_cast<StatisticsHeader*>(array->statistics);
-  if (header->bytes != whole)
-    fail(at, "one array cannot be observed under two names with different statistics");
   return reinterpret_cast<char*>(header + 1) + offset * bytes;
 }

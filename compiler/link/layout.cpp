@@ -1,0 +1,63 @@
+#include "compiler/link/layout.h"
+
+#include <algorithm>
+
+#include "runtime/interface.h"
+
+namespace elapse {
+namespace {
+
+constexpr std::int64_t kWord = 8;
+
+std::int64_t roundUp(std::int64_t bytes, std::int64_t alignment) {
+  return (bytes + alignment - 1) / alignment * alignment;
+}
+
+}  // namespace
+
+std::int64_t storageBytes(Type type) {
+  if (type.is(Mode::Boolean)) return 1;
+  if (type.is(Mode::Integer2)) return 2;
+  return type.is(Mode::Integer4) || type.is(Mode::Real) || type.is(Mode::Alpha) ? 4 : kWord;
+}
+
+std::int64_t storageBytes(const Collector& collector) {
+  if (collector.bounds != nullptr) return sizeof(ElHistogram);
+  return collector.accumulates ? sizeof(ElAccumulator) : sizeof(ElTally);
+}
+
+// A class's own part goes after all that any of its descendants has so far. That leaves gaps only where
+// several parents meet.
+Layout::Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions) {
+  for (const Class* type : hierarchy.all()) {
+    const Classes& heirs = reach.possibleClasses(*type);
+    std::int64_t begin = beginOf(*type);
+    for (const Class* heir : heirs) begin = std::max(begin, endOf(*heir));
+    std::int64_t end = begin;
+    const auto place = [&end](std::int64_t bytes) {
+      end = roundUp(end, std::min(bytes, kWord)) + bytes;
+      return end - bytes;
+    };
+    if (conditions.watchesLifeOf(*type)) watchOffsets_[type] = place(kWord);
+    for (const Variable* attribute : hierarchy.attributesOf(*type)) {
+      if (type->isNotice() && !reach.isUsed(*attribute)) continue;
+      offsets_[attribute] = place(storageBytes(attribute->type));
+      if (conditions.interestIn(*attribute) != Interest::None) watchOffsets_[attribute] = place(kWord);
+      if (attribute->type.isArray()) continue;
+      for (const Collector* collector : reach.usedCollectors(*attribute)) {
+        offsets_[collector] = place(storageBytes(*collector));
+      }
+    }
+    if (end == begin) continue;
+    for (const Class* heir : heirs) ends_[heir] = roundUp(end, kWord);
+  }
+}
+
+std::int64_t Layout::beginOf(const Class& type) { return type.isNotice() ? sizeof(ElNotice) : sizeof(ElRef); }
+
+std::int64_t Layout::endOf(const Class& type) const {
+  const auto found = ends_.find(&type);
+  return found == ends_.end() ? beginOf(type) : found->second;
+}
+
+}  // namespace elapse

@@ -1,0 +1,78 @@
+// A whole program, from its C `main` down.
+#include "compiler/lower/lower.h"
+
+#include "compiler/lower/emitter.h"
+#include "compiler/lower/program_table.h"
+
+namespace elapse {
+namespace {
+
+llvm::FunctionType* actionType(const Unit& unit) { return llvm::FunctionType::get(unit.voidType, false); }
+
+llvm::Function* programBody(Unit& unit) {
+  return unit.helper("program", "program", actionType(unit), [&unit](Emitter& emitter) {
+    for (const auto& module : unit.linked.program.modules) {
+      for (const Routine* initializer : module->initializers) emitter.callOutermost(*initializer);
+    }
+    for (const auto& module : unit.linked.program.modules) {
+      if (module->main != nullptr) emitter.callOutermost(*module->main);
+    }
+    emitter.ir().CreateRetVoid();
+  });
+}
+
+llvm::Constant* snapOf(Unit& unit) {
+  for (const auto& module : llvm::reverse(unit.linked.program.modules)) {
+    if (module->snap == nullptr) continue;
+    return unit.helper("snap", "snap", unit.functionType({}), [snap = module->snap](Emitter& emitter) {
+      emitter.speakForCaller();
+      emitter.callRoutine(*snap, {});
+      emitter.ir().CreateRetVoid();
+    });
+  }
+  return unit.null();
+}
+
+// An experiment runs the program many times over. Every global must have been made by now.
+void zeroGlobalsAtStart(Unit& unit, llvm::Function& run) {
+  llvm::IRBuilder<> ir(run.getEntryBlock().getTerminator());
+  for (llvm::GlobalVariable* global : unit.globals()) ir.CreateStore(global->getInitializer(), global);
+}
+
+void defineMain(Unit& unit, llvm::Constant* program) {
+  auto* type = llvm::FunctionType::get(unit.i32, {unit.i32, unit.ptr}, false);
+  unit.exported("main", type, [&unit, program](Emitter& emitter) {
+    const auto start = unit.module().getOrInsertFunction("el_main", unit.i32, unit.ptr, unit.i32, unit.ptr);
+    emitter.ir().CreateRet(
+        emitter.ir().CreateCall(start, {program, emitter.argument(0), emitter.argument(1)}));
+  });
+}
+
+}  // namespace
+
+std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
+                                           Diagnostics& diagnostics) {
+  const std::size_t errorsBefore = diagnostics.errorCount();
+  const LinkedProgram linked(program, Extent::Whole, diagnostics);
+  if (diagnostics.errorCount() > errorsBefore) return nullptr;
+
+  Ledger ledger;
+  Unit unit(linked, ledger, context);
+  // Callees first, so that their frames can be made part of their callers' and of notices.
+  for (const Routine* routine : linked.calls.waitingRoutines()) unit.routine(*routine);
+  unit.emitPending();
+  llvm::Function* run = programBody(unit);
+  defineMain(unit, defineProgramTable(unit, run, snapOf(unit)));
+  unit.emitPending();
+  zeroGlobalsAtStart(unit, *run);
+  return unit.finish();
+}
+
+std::vector<const Routine*> reachableForeignRoutines(const Program& program) {
+  Diagnostics ignored;
+  std::vector<const Routine*> routines = LinkedProgram(program, Extent::Whole, ignored).reach.routines();
+  std::erase_if(routines, [](const Routine* routine) { return !routine->isForeign; });
+  return routines;
+}
+
+}  // namespace elapse
