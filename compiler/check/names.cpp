@@ -1,6 +1,7 @@
 #include "compiler/check/names.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/source/sources.h"
 #include "compiler/source/spelling.h"
