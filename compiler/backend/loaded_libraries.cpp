@@ -63,6 +63,9 @@ bool LoadedLibraries::load(const std::vector<const Routine*>& needed) {
 }
 
 void* LoadedLibraries::find(const Routine& routine) const {
+  for (const auto& [name, address] : runtimeSymbols()) {
+    if (routine.foreignSymbol == name) return address;
+  }
   for (const Library& library : libraries_) {
     if (void* address = dlsym(library.handle.get(), routine.foreignSymbol.c_str())) return address;
   }

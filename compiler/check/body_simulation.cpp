@@ -288,6 +288,10 @@ Node Body::check(const ast::Report& report, Location /*location*/) {
   Node reported = value(report.value);
   if (reported.type.is(Mode::Boolean)) reported = choose(std::move(reported), integer(1), integer(0));
   Node name = report.name ? value(report.name, kTextType) : text(ast::spell(report.value));
+  if (reported.op == Op::Statistic && reported.type.isArray()) {
+    const bool isTimed = reported.symbol->as<Collector>()->accumulates;
+    return perform(el_report_histogram, std::move(name), std::move(reported), integer(isTimed ? 1 : 0));
+  }
   return perform(el_report, std::move(name), coerce(std::move(reported), kDoubleType, report.value));
 }
 

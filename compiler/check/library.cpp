@@ -100,6 +100,11 @@ constexpr std::array kLibrary{
     LibraryEntry{"new.f", 'x', "t", el_create_named},
     LibraryEntry{"exit.r", '-', "i", el_stop},
 
+    LibraryEntry{"experiment.v", 'b', "", el_is_experiment},
+    LibraryEntry{"at.warm.up.r", '-', "s", el_at_warm_up},
+    LibraryEntry{"at.end.r", '-', "s", el_at_end},
+    LibraryEntry{"series.r", '-', "td", el_series},
+
     LibraryEntry{"read.v", 'i', "", el_input_unit, el_use_input},
     LibraryEntry{"write.v", 'i', "", el_output_unit, el_use_output},
     LibraryEntry{"prompt.v", 't', "", el_prompt, el_set_prompt},

@@ -29,7 +29,7 @@ int runOnce(const ElProgram& program, const Options& options) {
     return replication.outcome.kind == Outcome::Kind::Interrupted ? kInterrupted : kRunTimeError;
   }
   std::string report;
-  for (const Result& result : replication.results)
+  for (const Result& result : replication.findings.results)
     report += joinParts(result.name, " = ", result.value, "\n");
   show(report);
   return replication.outcome.status;

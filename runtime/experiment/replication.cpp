@@ -2,15 +2,37 @@
 
 #include <utility>
 
+#include "runtime/experiment/hooks.h"
+#include "runtime/experiment/milestones.h"
+#include "runtime/experiment/series_recorder.h"
+#include "runtime/io/paths.h"
+#include "runtime/statistics/catalog.h"
+
 namespace elapse::rt {
 
 Replication replicate(const ElProgram& program, RunSettings settings) {
   Run run(program, std::move(settings));
-  Replication replication{run.execute(program.run), reportedResults()};
-  // The first failure is the one to explain; a failed write would usually fail again here.
-  Outcome closing = run.finish();
-  if (replication.hasFinished() && closing.kind != Outcome::Kind::Returned)
-    replication.outcome = std::move(closing);
+  Replication replication{run.execute(program.run), {}};
+  // The first failure is the one to explain, and the first status that is not 0 stands.
+  const auto follow = [&replication](Outcome later) {
+    if (!replication.hasFinished() || later.kind == Outcome::Kind::Returned) return;
+    if (later.kind != Outcome::Kind::Stopped || replication.outcome.status == 0)
+      replication.outcome = std::move(later);
+  };
+  Findings& findings = replication.findings;
+  if (replication.hasFinished() && el_is_experiment()) {
+    follow(run.execute([&findings] {
+      reportByDefault();
+      findings.series = finishSeries();
+    }));
+  }
+  while (replication.hasFinished() && hasEndHooksToRun()) follow(run.execute(runEndHooks));
+  follow(run.finish());
+  findings.results = reportedResults();
+  findings.histograms = reportedHistograms();
+  findings.files = taggedFiles();
+  findings.missedWarmUp = isWarmUpPending();
+  replication.mayLeaveState = currentCatalog().callsForeignCode != 0;
   return replication;
 }
 

@@ -1,11 +1,22 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "runtime/experiment/results.h"
+#include "runtime/experiment/series.h"
 #include "runtime/run/host.h"
 
 namespace elapse::rt {
+
+// What a run leaves behind.
+struct Findings {
+  std::vector<Result> results;
+  std::vector<Histogram> histograms;
+  std::vector<Series> series;
+  std::vector<std::string> files;  // Those that it wrote under a name of its own.
+  bool missedWarmUp = false;       // It ended first.
+};
 
 struct Replication {
   bool hasFinished() const {
@@ -13,10 +24,11 @@ struct Replication {
   }
 
   Outcome outcome;
-  std::vector<Result> results;
+  Findings findings;
+  bool mayLeaveState = false;  // In foreign code, where a fresh Run does not reach.
 };
 
-// Runs the whole program once from a fresh state, and closes its units.
+// Runs the whole program once from a fresh state, then its end hooks, and closes its units.
 Replication replicate(const ElProgram& program, RunSettings settings);
 
 }  // namespace elapse::rt

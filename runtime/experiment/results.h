@@ -11,10 +11,22 @@ struct Result {
   double value = 0;
 };
 
+struct Histogram {
+  std::string name;
+  bool isTimed = false;  // Its cells hold times, not counts.
+  double low = 0;
+  double width = 0;
+  std::vector<double> cells;
+};
+
 void beginResults();
 void endResults() noexcept;
 
+// Reports the global and class statistics, unless the model reports for itself.
+void reportByDefault();
+
 // In the order in which each name was first reported, with its last value.
 const std::vector<Result>& reportedResults();
+const std::vector<Histogram>& reportedHistograms();
 
 }  // namespace elapse::rt

@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "runtime/io/paths.h"
 #include "runtime/run/current.h"
 #include "runtime/text/message.h"
 #include "runtime/text/text.h"
@@ -49,11 +50,6 @@ std::string fileNameOf(const Unit& unit) {
   return joinParts(unit.number < 10 ? "SIMU0" : "SIMU", unit.number);
 }
 
-std::string pathOf(const Unit& unit, bool forOutput) {
-  Host* host = currentHost();
-  return host == nullptr ? fileNameOf(unit) : host->locateFile(fileNameOf(unit), forOutput);
-}
-
 // ---- Opening ----
 
 [[noreturn]] void failOpen(ElAt at, const Unit& unit, bool forOutput) {
@@ -85,6 +81,7 @@ void connectStandardStream(ElAt at, Unit& unit, bool forOutput) {
     return;
   }
   if (isHosted) fail(at, "a definition can't read standard input; open a file and use that");
+  if (currentSettings().prepareInput) currentSettings().prepareInput();
   unit.input = InputFile::standardInput();
   unit.input->onWait(showQuestion);
 }
@@ -98,7 +95,9 @@ void connect(ElAt at, Unit& unit, bool forOutput) {
   stopUsing(unit, !forOutput);
   unit.form = unit.options.isBinary ? Unit::Form::Binary : Unit::Form::Undecided;
   if (isStandardStream(unit)) return connectStandardStream(at, unit, forOutput);
-  const std::string path = pathOf(unit, forOutput);
+  const std::string path = pathOf(fileNameOf(unit), !forOutput             ? Access::Read
+                                                    : unit.options.appends ? Access::Append
+                                                                           : Access::Write);
   if (!forOutput) {
     unit.input = InputFile::open(path, fileNameOf(unit));
   } else if (auto file = OutputFile::open(path, fileNameOf(unit), unit.options.appends)) {

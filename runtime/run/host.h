@@ -21,12 +21,23 @@ struct ParameterSetting {
   std::string value;
 };
 
+// What an experiment asks of one of its runs.
+struct Observation {
+  bool isExperiment = false;  // `experiment.v`.
+  bool recordsSeries = false;
+  std::optional<double> warmUp{};
+  std::optional<double> until{};
+};
+
 struct RunSettings {
   std::optional<std::uint64_t> seed;  // Selects the modern generator.
   std::uint64_t replication = 1;
   std::vector<std::string> arguments;          // `parm.v`.
   std::size_t memoryLimit = 0;                 // Bytes; 0 for what the machine has.
   std::vector<ParameterSetting> parameters{};  // The others have their defaults.
+  Observation observation{};
+  std::string fileTag{};                 // If set, it goes into the name of each file that the run writes.
+  std::function<void()> prepareInput{};  // If set, called before standard input is first read.
 };
 
 // What the compiler offers a definition's body. An exception derived from std::runtime_error fails the body.

@@ -2,6 +2,8 @@
 // They are defined in library/services.cpp.
 #pragma once
 
+#include "runtime/interface.h"
+
 namespace elapse::rt {
 
 // Puts every service in its fresh state. The run's memory, program and settings are ready.
@@ -12,5 +14,10 @@ void flushServices() noexcept;
 void finishServices();
 // Gives back files and any other resources. The run's memory is freed just afterwards.
 void endServices() noexcept;
+
+// The timing routine calls `passMilestone` before it moves the clock beyond `nextMilestone`, to `time`. That
+// may move the clock part of the way, and run the model's hooks. Both are in experiment/milestones.cpp.
+double nextMilestone();
+void passMilestone(ElAt at, double time);
 
 }  // namespace elapse::rt

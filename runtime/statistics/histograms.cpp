@@ -5,6 +5,7 @@
 #include "runtime/memory/objects.h"
 #include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
+#include "runtime/statistics/catalog.h"
 #include "runtime/text/numerals.h"
 
 using namespace elapse::rt;
@@ -49,6 +50,7 @@ void el_histogram_make(ElAt at, ElHistogram* histogram, double low, double high,
       el_array_new(at, 1, static_cast<std::int64_t>(count), sizeof(double), kElPlainElements, shape, subject);
   histogram->low = low;
   histogram->width = width;
+  noteHistogram(*histogram);
 }
 
 void el_histogram_count(ElAt at, ElHistogram* histogram, double value) {

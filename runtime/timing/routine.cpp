@@ -9,6 +9,7 @@
 #include "runtime/memory/blocks.h"
 #include "runtime/run/current.h"
 #include "runtime/run/failure.h"
+#include "runtime/run/services.h"
 #include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
@@ -18,6 +19,8 @@ namespace {
 
 constexpr double kHoursPerDay = 24;
 constexpr double kMinutesPerHour = 60;
+// A model that loops until the clock shows some time would otherwise never end under `--until`.
+constexpr std::int64_t kMostRequestsPastLimit = 1'000'000;
 
 // Moves the notices that are due now into the instant's queue.
 [[gnu::noinline]] void gatherTies() {
@@ -104,16 +107,7 @@ void callBetween(ElNotice& notice) {
   if (hasRecord) timing.external.leave(timing.startedAt, unit);
 }
 
-// Returns false if `stop simulation` ended it.
-bool runUntil(ElAt at, double horizon) {
-  if (timing.hasFailed) fail(at, "the simulation cannot go on after an error");
-  if (timing.isRunning || timing.isComparing || timing.current != &timing.nobody) {
-    fail(at, "the simulation is already running: a process or an event cannot start it again");
-  }
-  timing.isRunning = true;
-  timing.startedAt = at;
-  timing.horizon = horizon;
-  if (timing.external.prime != nullptr) timing.external.prime(at);
+void runToHorizon() {
   while (!timing.isStopping) {
     ElNotice* notice = takeNext();
     if (notice == nullptr) break;
@@ -123,6 +117,36 @@ bool runUntil(ElAt at, double horizon) {
     } else {
       giveControl(*notice);
     }
+  }
+}
+
+bool hasFutureNotices() { return timing.future.hasDueBy(INFINITY); }
+
+// Where the clock goes next; infinity if it stays.
+double nextTimeWithin(double horizon, bool waitsOutHorizon) {
+  if (timing.future.hasDueBy(horizon)) return timing.future.earliest();
+  return waitsOutHorizon || hasFutureNotices() ? horizon : INFINITY;
+}
+
+double timeLimit() { return currentSettings().observation.until.value_or(INFINITY); }
+
+// Returns false if `stop simulation` ended it.
+bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
+  if (timing.hasFailed) fail(at, "the simulation cannot go on after an error");
+  if (timing.isRunning || timing.isComparing || timing.current != &timing.nobody) {
+    fail(at, "the simulation is already running: a process or an event cannot start it again");
+  }
+  timing.isRunning = true;
+  timing.startedAt = at;
+  if (timing.external.prime != nullptr) timing.external.prime(at);
+  while (true) {
+    timing.horizon = std::min(horizon, nextMilestone());
+    runToHorizon();
+    if (timing.isStopping || timing.horizon == horizon) break;
+    const double next = nextTimeWithin(horizon, waitsOutHorizon);
+    if (std::isinf(next)) break;
+    timing.current = &timing.nobody;
+    passMilestone(at, next);
   }
   timing.current = &timing.nobody;
   timing.startedAt = nullptr;
@@ -202,14 +226,24 @@ void setExternalEvents(const ExternalEvents& events) { timing.external = events;
 using namespace elapse::rt;
 
 void el_start_simulation(ElAt at) {
-  if (runUntil(at, INFINITY)) reportStuckProcesses();
+  if (!runUntil(at, timeLimit(), false)) return;
+  if (hasFutureNotices()) {
+    el_shared.time = std::max(el_shared.time, timeLimit());
+  } else {
+    reportStuckProcesses();
+  }
 }
 
 void el_simulate_until(ElAt at, double time) {
   if (std::isnan(time)) fail(at, "cannot simulate until a time that is not a number");
   if (time < el_shared.time)
     fail(at, "cannot simulate until time " + shortestNumeral(time) + ", which is in the past");
-  if (runUntil(at, time)) el_shared.time = std::max(el_shared.time, time);
+  if (time > timeLimit() && ++timing.requestsPastLimit > kMostRequestsPastLimit) {
+    fail(at, "`--until` holds the clock at " + shortestNumeral(timeLimit()) +
+                 ", but the model keeps asking to simulate beyond that");
+  }
+  time = std::min(time, timeLimit());
+  if (runUntil(at, time, true)) el_shared.time = std::max(el_shared.time, time);
 }
 
 void el_stop_simulation() {

@@ -31,7 +31,8 @@ struct Timing {
   ExternalEvents external;
   bool isRunning;
   ElAt startedAt;
-  ElRef event;  // The running event, whose notice may be gone; 0 for none.
+  std::int64_t requestsPastLimit;  // Uses of `simulate until` that `--until` has cut short.
+  ElRef event;                     // The running event, whose notice may be gone; 0 for none.
   bool isEventExternal;
   ElRef ending;  // The process whose notice is being destroyed because its routine ended.
   ElProcessExtras* extras;
