@@ -5,6 +5,7 @@
 #include <cstring>
 #include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "runtime/memory/arena.h"
 #include "runtime/memory/objects.h"
@@ -49,16 +50,18 @@ void* elementOf(const ElArray& array, std::int64_t offset) {
   return static_cast<char*>(array.data) + offset * array.elementBytes;
 }
 
-// An element's clock starts when its array was reserved, but its block is made only on first use.
+// An element's block is made on first use. As in generated code, a last word in that of an accumulator says
+// whether its clock has been set to when the array was reserved.
 void* blockOfElement(ElAt at, const ElCollector& collector, ElArray& array, std::int64_t offset) {
-  void* block = static_cast<char*>(el_array_statistics(at, &array, offset, collector.elementBlockBytes)) +
-                collector.block;
+  void* block = el_array_statistics(at, &array, collector.block, offset, collector.elementBlockBytes);
   if (collector.accumulates == 0) return block;
+  std::int64_t& isStarted =
+      static_cast<std::int64_t*>(block)[collector.elementBlockBytes / sizeof(ElRef) - 1];
+  if (std::exchange(isStarted, 1) != 0) return block;
   if (collector.isHistogram != 0) {
-    double& last = static_cast<ElHistogram*>(block)->last;
-    if (last == 0) last = array.reservedAt;
-  } else if (auto* accumulator = static_cast<ElAccumulator*>(block); accumulator->last == 0) {
-    accumulator->start = accumulator->last = array.reservedAt;
+    static_cast<ElHistogram*>(block)->last = array.reservedAt;
+  } else {
+    el_accumulate_start(static_cast<ElAccumulator*>(block), array.reservedAt);
   }
   return block;
 }

@@ -16,7 +16,7 @@ struct ElCollector {
   const char* subjectName;
   std::int64_t classNumber;  // 0 for a global.
   std::intptr_t subject;     // The address of a global, or the offset of an attribute.
-  std::intptr_t block;       // Likewise; but for an array, the offset within an element's statistics.
+  std::intptr_t block;       // Likewise; but for an array, its number for `el_array_statistics`.
   std::int64_t elementBlockBytes;
   std::int64_t rank;
   std::int64_t valueBytes;
