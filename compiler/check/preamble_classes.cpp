@@ -273,7 +273,7 @@ Class& Preamble::makeNoticeClass(std::string name, Location location, bool hasOb
 void Preamble::giveNoticeArguments(Class& notice, const Routine& routine) {
   notice.routine = &routine;
   const Variable* object = checker_.program.processObject;
-  if (notice.descendsFrom(*object->owner)) notice.arguments.push_back(object);
+  if (notice.arguments.empty() && notice.descendsFrom(*object->owner)) notice.arguments.push_back(object);
   while (notice.arguments.size() < routine.given.size()) {
     const Type type = routine.given[notice.arguments.size()];
     notice.arguments.push_back(&makeVariable({&notice, true}, {"argument", notice.location}, type));
