@@ -44,6 +44,7 @@ class Jit::State {
     isBroken_ = !symbols;
     if (!symbols) return nullptr;
     define(*symbols);
+    increment.module->setDataLayout(engine_->getDataLayout());
     verify(*increment.module);
     orThrow(engine_->addIRModule({std::move(increment.module), std::move(context)}));
     return orThrow(engine_->lookup(increment.entry)).toPtr<Entry>();
