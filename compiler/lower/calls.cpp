@@ -173,7 +173,7 @@ Value* Emitter::runtimeCall(const Node& node) {
     fail(function, arguments);
     return nullptr;
   }
-  // A wait may return at once if nothing else is due, and must not get through by that luck.
+  // As in `callFramed`, a forbidden wait fails even if it would return at once.
   if (isWait(node) && function != RuntimeFunction::el_abort && !mayGiveUpControl_)
     giveUpControlIf(ir_.getTrue());
   Value* result = callRuntime(function, arguments);

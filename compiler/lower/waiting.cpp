@@ -88,7 +88,13 @@ Values Emitter::callFramed(const Routine& routine, const Values& given) {
   const auto freeFrame = [&] {
     if (!isEmbedded) callRuntime(RuntimeFunction::el_block_free, {frame, bytes()});
   };
-  giveUpControlIf(ir_.CreateNot(enterFrame(routine, frame, at(), given)), freeFrame);
+  // A wait returns at once if nothing else is due, and must not get through by that luck where it is
+  // forbidden. The outermost routines are in no process, and may well move the clock by running the
+  // simulation.
+  Value* timeBefore = mayGiveUpControl_ || caller_ == unit_.null() ? nullptr : clock();
+  Value* hasWaited = ir_.CreateNot(enterFrame(routine, frame, at(), given));
+  if (timeBefore != nullptr) hasWaited = ir_.CreateOr(hasWaited, ir_.CreateFCmpUNE(clock(), timeBefore));
+  giveUpControlIf(hasWaited, freeFrame);
   const Values outputs = takeOutputs(routine, frame);
   freeFrame();
   return outputs;
