@@ -64,7 +64,7 @@ class OpenBlocks {
 Scanner::Skipped Scanner::skipPhrase(Context context, Position at) {
   if (tokens_[at].startsDirective) return {tokens_.directiveEnd(at), Marker::None};
   if (context == Context::Statement && startsExpand(at)) {
-    if (const auto end = findEndExpand(tokens_, at)) return {*end + 1, Marker::None};
+    if (const auto end = findEndExpand(tokens_, at, false)) return {*end + 1, Marker::None};
     while (!tokens_.isEnd(at)) ++at;
     return {at, Marker::None};
   }

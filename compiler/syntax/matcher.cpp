@@ -10,11 +10,12 @@ namespace elapse::syntax {
 // but never tries a step twice at one position, so the time stays polynomial.
 class Scanner::Matcher {
  public:
-  Matcher(Scanner& scanner, const Pattern& pattern, Miss& miss)
-      : scanner_(scanner), tokens_(scanner.tokens_), pattern_(pattern), miss_(miss) {}
+  Matcher(Scanner& scanner, const Pattern& pattern, Context context, Miss& miss)
+      : scanner_(scanner), tokens_(scanner.tokens_), pattern_(pattern), context_(context), miss_(miss) {}
 
-  // One for each end, in ascending order.
-  std::vector<Fit> run(Position at) {
+  // Ascending.
+  std::vector<Position> findEnds(Position at) {
+    begin_ = at;
     pending_.push_back({0, at});
     while (!pending_.empty()) {
       Thread thread = pending_.back();
@@ -22,18 +23,32 @@ class Scanner::Matcher {
       while (advance(thread)) {
       }
     }
-    std::sort(fits_.begin(), fits_.end(),
-              [](const Fit& one, const Fit& other) { return one.end < other.end; });
-    return std::move(fits_);
+    std::vector<Position> ends;
+    for (const Thread& thread : accepted_) ends.push_back(thread.at);
+    std::sort(ends.begin(), ends.end());
+    return ends;
+  }
+
+  [[nodiscard]] Fit fitAt(Position end) const {
+    const Thread& thread =
+        *std::find_if(accepted_.begin(), accepted_.end(), [&](const Thread& one) { return one.at == end; });
+    Fit fit{&pattern_, end, {}, thread.stretchedTo != kNone};
+    for (std::size_t link = thread.lastCapture; link != kNone; link = links_[link].previous) {
+      fit.captures.push_back(links_[link].capture);
+    }
+    std::reverse(fit.captures.begin(), fit.captures.end());
+    return fit;
   }
 
  private:
   using Kind = Instruction::Kind;
   static constexpr std::size_t kNone = SIZE_MAX;
+  static constexpr std::size_t kMostAttempts = 25 * kMaxPhraseTokens;
 
   struct Thread {
     std::size_t step;
     Position at;
+    std::size_t afterToken = 0;  // The step that followed the last token taken.
     std::size_t lastCapture = kNone;
     Position stretchedTo = kNone;  // The end of the last condition that an expression slot took.
   };
@@ -49,8 +64,10 @@ class Scanner::Matcher {
       case Kind::Literal:
         if (!tokens_.is(thread.at, instruction.word)) return noteMiss(thread.step, thread.at);
         ++thread.at;
+        thread.afterToken = thread.step + 1;
         break;
       case Kind::Slot:
+        if (!isBlockSlot(pattern_.slotOf(instruction)) && leavesLineAlone(thread)) return false;
         if (isNew(thread)) fillSlot(thread, instruction);
         return false;
       case Kind::Keep: capture(thread, {instruction.slot, thread.at - instruction.target, thread.at}); break;
@@ -58,7 +75,8 @@ class Scanner::Matcher {
       case Kind::Branch:
       case Kind::Optional:
         if (!isNew(thread)) return false;
-        pending_.push_back({instruction.target, thread.at, thread.lastCapture, thread.stretchedTo});
+        pending_.push_back(
+            {instruction.target, thread.at, thread.afterToken, thread.lastCapture, thread.stretchedTo});
         if (instruction.kind == Kind::Optional && belongsToNextStatement(thread)) return false;
         break;
       case Kind::Jump: thread.step = instruction.target; return true;
@@ -73,6 +91,8 @@ class Scanner::Matcher {
   }
 
   void capture(Thread& thread, Capture taken) {
+    if (links_.size() >= kMostAttempts)
+      throw LimitPassed{LimitPassed::Kind::PhraseLength, tokens_.location(begin_)};
     links_.push_back({taken, thread.lastCapture});
     thread.lastCapture = links_.size() - 1;
   }
@@ -80,22 +100,28 @@ class Scanner::Matcher {
   void accept(const Thread& thread) {
     // A macro is one operand, so in `twice X > 3` its last slot leaves the comparison alone.
     if (pattern_.prototype().kind == DefinitionKind::Macro && thread.stretchedTo == thread.at) return;
-    if (!isNew(thread)) return;
-    Fit fit{&pattern_, thread.at, {}, thread.stretchedTo != kNone};
-    for (std::size_t link = thread.lastCapture; link != kNone; link = links_[link].previous) {
-      fit.captures.push_back(links_[link].capture);
-    }
-    std::reverse(fit.captures.begin(), fit.captures.end());
-    fits_.push_back(std::move(fit));
+    if (isNew(thread)) accepted_.push_back(thread);
+  }
+
+  [[nodiscard]] Context context() const {
+    return pattern_.prototype().kind == DefinitionKind::Declaration ? context_ : Context::Statement;
+  }
+
+  // A slot that the use can do without leaves alone a line that stands by itself.
+  bool leavesLineAlone(const Thread& thread) {
+    if (!tokens_[thread.at].startsLine) return false;
+
+    // In `Y = size` above `Z = 2`, `size` is a variable, whatever macro starts with that word.
+    const bool mayBeName = pattern_.prototype().kind == DefinitionKind::Macro && thread.at == begin_ + 1;
+    return (mayBeName || pattern_.code()[thread.afterToken].canBreak) &&
+           scanner_.parsesAt(context(), thread.at);
   }
 
   bool belongsToNextStatement(const Thread& thread) {
     const Lexeme& lexeme = tokens_[thread.at];
     if (!lexeme.startsLine || isInner(markerOf(lexeme.word))) return false;
-    const bool isDeclaration = pattern_.prototype().kind == DefinitionKind::Declaration;
-    if (!scanner_.startsPhrase(isDeclaration ? Context::Declaration : Context::Statement, thread.at))
-      return false;
-    return lexeme.word != "do";
+    return lexeme.word != "do" && scanner_.startsPhrase(context(), thread.at) &&
+           pattern_.opensWith(thread.step, lexeme.word);
   }
 
   bool noteMiss(std::size_t step, Position stop, Recognizer::State insideSlot = Recognizer::kDead) {
@@ -113,7 +139,8 @@ class Scanner::Matcher {
   // What is offered last is tried first.
   void offer(Thread thread, Position begin, Position end, Position next, bool isStretched = false) {
     capture(thread, {pattern_.code()[thread.step].slot, begin, end});
-    pending_.push_back({thread.step + 1, next, thread.lastCapture, isStretched ? next : thread.stretchedTo});
+    pending_.push_back({thread.step + 1, next, thread.step + 1, thread.lastCapture,
+                        isStretched ? next : thread.stretchedTo});
   }
 
   void offerAll(const Thread& thread, const Walk& walk) {
@@ -154,7 +181,6 @@ class Scanner::Matcher {
 
   // A condition is a value too, but it is only the second choice, since `=` and `and` may be the prototype's.
   void fillExpression(const Thread& thread, const Instruction& instruction) {
-    if (!instruction.isRequired && scanner_.isAssignment(thread.at) && tokens_[thread.at].startsLine) return;
     const Walk plain = scanner_.walk(Rule::Expression, thread.at);
     if (instruction.isRequired || !scanner_.isAssignment(thread.at)) {
       for (const Position end : scanner_.walk(Rule::Condition, thread.at).ends) {
@@ -192,11 +218,13 @@ class Scanner::Matcher {
   Scanner& scanner_;
   TokenBuffer& tokens_;
   const Pattern& pattern_;
+  Context context_;
   Miss& miss_;
+  Position begin_ = 0;
   std::vector<Thread> pending_;
   std::vector<Link> links_;
   std::unordered_set<std::size_t> visited_;
-  std::vector<Fit> fits_;
+  std::vector<Thread> accepted_;
 };
 
 // Leaves the longest matches in `reading`, whose `end` stays 0 if there is none.
@@ -209,30 +237,18 @@ void Scanner::matchAll(DefinitionKind kind, Context following, Reading& reading)
   std::vector<Fit> unfollowed;
   for (const auto& entry : *entries) {
     if (!entry.isVisibleTo(*tokens_[reading.begin].token)) continue;
-    std::vector<Fit> fits = Matcher(*this, entry.pattern, reading.miss).run(reading.begin);
-    if (fits.empty()) continue;
-    std::vector<Position> ends;
-    for (const Fit& fit : fits) ends.push_back(fit.end);
-    const Position end = kind == DefinitionKind::Macro ? chooseMacroEnd(ends) : chooseEnd(following, ends);
-    if (end == 0) {
-      unfollowed.push_back(std::move(fits.back()));
-    } else {
-      reading.fits.push_back(
-          std::move(fits[static_cast<std::size_t>(std::find(ends.begin(), ends.end(), end) - ends.begin())]));
-    }
+    Matcher matcher(*this, entry.pattern, following, reading.miss);
+    const std::vector<Position> ends = matcher.findEnds(reading.begin);
+    if (ends.empty()) continue;
+    const Position end =
+        kind == DefinitionKind::Macro ? ends.back() : chooseEnd(following, ends, Preference::Longest);
+    (end != 0 ? reading.fits : unfollowed).push_back(matcher.fitAt(end != 0 ? end : ends.back()));
   }
   // A whole match counts even if nonsense follows it, provided that nothing came further.
   for (Fit& fit : unfollowed) {
     if (fit.end >= reading.stop()) reading.fits.push_back(std::move(fit));
   }
   keepBestFits(kind, following, reading);
-}
-
-Position Scanner::chooseMacroEnd(const std::vector<Position>& ends) {
-  for (const Position end : ends) {
-    if (end != ends.back() && tokens_[end].startsLine && parsesAt(Context::Statement, end)) return end;
-  }
-  return ends.back();
 }
 
 void Scanner::keepBestFits(DefinitionKind kind, Context following, Reading& reading) {
@@ -255,9 +271,7 @@ const Reading& Scanner::macroAt(Position at) {
   Reading reading;
   reading.begin = at;
   matchAll(DefinitionKind::Macro, Context::Statement, reading);
-  // In `Y = size` with `Z = 2` on the next line, `size` is a variable, whatever macro starts with that word.
-  const bool takesAssignment = reading.end > at + 1 && tokens_[at + 1].startsLine && isAssignment(at + 1);
-  if (reading.end == 0 || takesAssignment) reading.end = at;
+  if (reading.end == 0) reading.end = at;
   return macros_.emplace(at, std::move(reading)).first->second;
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/syntax/outline.h"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include "compiler/source/spelling.h"
@@ -15,11 +16,15 @@ using syntax::Words;
 
 ast::Name nameOf(const Token& token) { return {token.text, token.location, token.scope}; }
 
+struct Modules {
+  std::vector<ModuleSource> list;
+  std::unordered_map<std::string, std::size_t> places;  // By folded name.
+};
+
 // Divides one file among the modules.
 class Outliner {
  public:
-  Outliner(const SourceFile& file, Tokens tokens, std::vector<ModuleSource>& modules,
-           Diagnostics& diagnostics)
+  Outliner(const SourceFile& file, Tokens tokens, Modules& modules, Diagnostics& diagnostics)
       : file_(file), tokens_(std::move(tokens)), modules_(modules), diagnostics_(diagnostics) {}
 
   void run() {
@@ -85,19 +90,18 @@ class Outliner {
   [[nodiscard]] std::size_t after(std::size_t at) {
     if (const auto directive = syntax::directiveAt(tokens_, at)) return directive->end;
     if (words_.is(at, "expand") && hasTemplates_) {
-      if (const auto end = syntax::findEndExpand(words_, at)) return *end + 1;
+      if (const auto end = syntax::findEndExpand(words_, at, words_.is(at + 1, "="))) return *end + 1;
       hasTemplates_ = words_.is(at + 1, "=");
     }
     return at + 1;
   }
 
   ModuleSource& owner() {
-    const std::string key = foldCase(owner_.text);
-    auto found = std::find_if(modules_.begin(), modules_.end(),
-                              [&](const ModuleSource& module) { return foldCase(module.name.text) == key; });
-    if (found == modules_.end()) found = modules_.insert(found, {owner_, {}, {}, {}});
-    if (found->files.empty() || found->files.back() != &file_) found->files.push_back(&file_);
-    return *found;
+    const auto [place, isNew] = modules_.places.try_emplace(foldCase(owner_.text), modules_.list.size());
+    if (isNew) modules_.list.push_back({owner_, {}, {}, {}});
+    ModuleSource& module = modules_.list[place->second];
+    if (module.files.empty() || module.files.back() != &file_) module.files.push_back(&file_);
+    return module;
   }
 
   [[nodiscard]] Location here() const { return tokens_[std::min(next_, tokens_.size() - 1)].location; }
@@ -262,7 +266,7 @@ class Outliner {
   const SourceFile& file_;
   Tokens tokens_;
   Words words_{tokens_};
-  std::vector<ModuleSource>& modules_;
+  Modules& modules_;
   Diagnostics& diagnostics_;
   ast::Name owner_;  // The subsystem that the next routines belong to.
   std::size_t next_ = 0;
@@ -304,11 +308,11 @@ std::vector<Tokens> lexAll(const std::vector<const SourceFile*>& files, Diagnost
 
 std::vector<ModuleSource> outline(const std::vector<const SourceFile*>& files, Diagnostics& diagnostics) {
   std::vector<Tokens> tokens = lexAll(files, diagnostics);
-  std::vector<ModuleSource> modules;
+  Modules modules;
   for (std::size_t i = 0; i < files.size(); ++i) {
     Outliner(*files[i], std::move(tokens[i]), modules, diagnostics).run();
   }
-  return modules;
+  return std::move(modules.list);
 }
 
 }  // namespace elapse

@@ -1,5 +1,6 @@
 #include "compiler/syntax/pattern.h"
 
+#include <algorithm>
 #include <set>
 
 namespace elapse::syntax {
@@ -20,6 +21,10 @@ void collectSlots(const PrototypePart& part, std::set<int>& slots) {
 Pattern::Pattern(const Prototype& prototype) : prototype_(&prototype) {
   compile(prototype.pattern, true);
   emit({.kind = Kind::Accept});
+  for (std::size_t step = 0; step < code_.size(); ++step) {
+    const Lookahead next = lookahead(step);
+    code_[step].canBreak = next.hasEnd || next.hasBlock;
+  }
 }
 
 std::size_t Pattern::emit(Instruction instruction) {
@@ -86,6 +91,12 @@ void Pattern::markAbsent(const PrototypePart& whole, const PrototypePart* taken)
   }
 }
 
+bool Pattern::opensWith(std::size_t step, const std::string& word) const {
+  const std::vector<Lookahead::Word> words = lookahead(step + 1).words;
+  return std::any_of(words.begin(), words.end(),
+                     [&](const Lookahead::Word& one) { return one.word == word; });
+}
+
 Lookahead Pattern::lookahead(std::size_t step) const {
   Lookahead result;
   std::set<std::pair<std::size_t, bool>> seen;
@@ -97,7 +108,10 @@ Lookahead Pattern::lookahead(std::size_t step) const {
     const Instruction& instruction = code_[at];
     switch (instruction.kind) {
       case Kind::Literal: result.words.push_back({instruction.word, isInOptional}); break;
-      case Kind::Slot: result.hasSlot = true; break;
+      case Kind::Slot:
+        result.hasSlot = true;
+        result.hasBlock = result.hasBlock || isBlockSlot(slotOf(instruction));
+        break;
       case Kind::Accept: result.hasEnd = true; break;
       case Kind::Jump: pending.emplace_back(instruction.target, isInOptional); break;
       case Kind::Keep:

@@ -25,6 +25,7 @@ struct Instruction {
   std::string word = {};
   int slot = -1;
   std::size_t target = 0;
+  bool canBreak = false;   // From here, the use can end or a block can start without another token.
   bool isRequired = true;  // False for a slot in an optional or repeated part.
 };
 
@@ -36,6 +37,7 @@ struct Lookahead {
   };
   std::vector<Word> words;
   bool hasSlot = false;
+  bool hasBlock = false;
   bool hasEnd = false;
 };
 
@@ -49,6 +51,8 @@ class Pattern {
     return prototype_->slots[static_cast<std::size_t>(instruction.slot)];
   }
   [[nodiscard]] Lookahead lookahead(std::size_t step) const;
+  // Whether the optional part at `step` can start with `word`.
+  [[nodiscard]] bool opensWith(std::size_t step, const std::string& word) const;
 
  private:
   void compile(const PrototypePart& part, bool isRequired);

@@ -119,7 +119,7 @@ bool Scanner::startsDefinition(Position at) {
 }
 
 bool Scanner::startsExpand(Position at) {
-  return tokens_.is(at, "expand") && (!isAssignment(at) || findEndExpand(tokens_, at).has_value());
+  return tokens_.is(at, "expand") && (!isAssignment(at) || findEndExpand(tokens_, at, true).has_value());
 }
 
 Marker Scanner::markerAt(Position at) {
@@ -174,9 +174,9 @@ bool Scanner::parsesAt(Context context, Position at) {
 
 // ---- Choosing ----
 
-// The longest after which the rest parses, unless a shorter one also does and stops at a line's end. 0 if
-// nothing can start at any of them.
-Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends) {
+// Of the ends after which the rest parses, the longest or the first at the end of a line. 0 if nothing can
+// start at any of them.
+Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends, Preference preference) {
   std::vector<Position> open;
   std::copy_if(ends.begin(), ends.end(), std::back_inserter(open),
                [&](Position end) { return canStart(following, end); });
@@ -184,7 +184,8 @@ Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends
   Position longest = 0;
   for (const Position end : open) {
     if (!parsesAt(following, end)) continue;
-    if (tokens_[end].startsLine || (isTerminator(end) && open.back() == end + 1)) return end;
+    if (preference == Preference::LineEnd && tokens_[end].startsLine) return end;
+    if (isTerminator(end) && open.back() == end + 1) return end;
     longest = end;
   }
   return longest != 0 ? longest : open.back();
@@ -198,11 +199,11 @@ Context Scanner::contextAfter(Context context, const Reading& reading) {
 Position Scanner::readBuiltIn(Context context, Reading& reading) {
   reading.walk = walk(ruleAt(context, reading.begin), reading.begin);
 
-  return chooseEnd(contextAfter(context, reading), reading.walk.ends);
+  return chooseEnd(contextAfter(context, reading), reading.walk.ends, Preference::LineEnd);
 }
 
 // A macro reserves no word, so a phrase that fails with one may still parse with its first word as a name.
-bool Scanner::retryWithoutMacros(Context context, Reading& reading) {
+std::optional<Position> Scanner::retryWithoutMacros(Reading& reading) {
   std::vector<Position> tried;
   Reading retry;
   retry.begin = reading.begin;
@@ -214,16 +215,15 @@ bool Scanner::retryWithoutMacros(Context context, Reading& reading) {
     if (!hasMacro(word)) break;
     tried.push_back(word);
     plainWords_.insert(word);
-    retry.end = readBuiltIn(context, retry);
-    if (retry.end != 0 && parsesAt(context, retry.end)) {
+    const Position end = readBuiltIn(Context::Statement, retry);
+    if (end != 0 && parsesAt(Context::Statement, end)) {
       reading.walk = std::move(retry.walk);
-      reading.end = retry.end;
-      return true;
+      return end;
     }
     last = &retry.walk;
   }
   for (const Position word : tried) plainWords_.erase(word);
-  return false;
+  return std::nullopt;
 }
 
 // Nothing can start after this phrase. If the fault lies there and not in the phrase, it gets an error of its
@@ -235,36 +235,40 @@ bool Scanner::isWholeDespiteSequel(Context context, const Reading& reading) {
   return tokens_[stop].startsLine || !interruption(context, reading);
 }
 
+// The end of the built-in phrase that starts the reading, or 0.
+Position Scanner::readWithOrWithoutMacros(Context context, Reading& reading) {
+  const Position end = readBuiltIn(context, reading);
+  if (!dialect_.hasMacros() || context != Context::Statement) return end;
+  if (end != 0 && (tokens_[end].startsLine || parsesAt(context, end))) return end;
+  return retryWithoutMacros(reading).value_or(end);
+}
+
+// The longer wins, unless only the shorter leaves a rest that parses. Both are kept if they tie.
+void Scanner::weigh(Context context, Position builtIn, Reading& reading) {
+  const Position defined = reading.end;
+  const auto builtInHolds = [&] { return parsesAt(contextAfter(context, reading), builtIn); };
+  bool keepsBuiltIn = builtIn != 0 && builtIn >= defined;
+  bool keepsDefined = defined != 0 && defined >= builtIn;
+  if (builtIn != 0 && defined == 0) {
+    keepsBuiltIn = reading.miss.stop <= builtIn || builtInHolds();
+  } else if (builtIn != 0 && builtIn == defined) {
+    keepsDefined = !reading.fits.front().isStretched;
+  } else if (builtIn != 0 && builtInHolds() != parsesAt(context, defined)) {
+    keepsBuiltIn = builtInHolds();
+    keepsDefined = !keepsBuiltIn;
+  }
+  if (!keepsDefined) reading.fits.clear();
+  reading.isBuiltIn = keepsBuiltIn;
+  reading.end = keepsBuiltIn ? builtIn : keepsDefined ? defined : reading.begin;
+}
+
 Reading Scanner::read(Context context, Position at) {
   Reading reading;
   reading.begin = at;
-  Position builtIn = readBuiltIn(context, reading);
-  if (dialect_.hasMacros() && context == Context::Statement &&
-      (builtIn == 0 || (!tokens_[builtIn].startsLine && !parsesAt(context, builtIn))) &&
-      retryWithoutMacros(context, reading)) {
-    builtIn = reading.end;
-  }
-  reading.end = 0;
+  Position builtIn = readWithOrWithoutMacros(context, reading);
   if (reading.walk.rule != Rule::Assignment) matchAll(definitionsOf(context), context, reading);
-
   if (builtIn == 0 && isWholeDespiteSequel(context, reading)) builtIn = reading.walk.stop;
-
-  if (builtIn != 0 && reading.end > builtIn && !parsesAt(context, reading.end) &&
-      parsesAt(contextAfter(context, reading), builtIn)) {
-    reading.end = 0;
-  } else if (reading.end != 0 && builtIn > reading.end && parsesAt(context, reading.end) &&
-             !parsesAt(contextAfter(context, reading), builtIn)) {
-    builtIn = 0;
-  }
-  // A shorter reading is no use if it leaves nonsense where a prototype came further.
-  if (builtIn != 0 && reading.end == 0 && reading.miss.stop > builtIn &&
-      !parsesAt(contextAfter(context, reading), builtIn))
-    builtIn = 0;
-
-  reading.isBuiltIn = builtIn != 0 && builtIn >= reading.end;
-  if (reading.end < builtIn || reading.end == 0 || (reading.isBuiltIn && reading.fits.front().isStretched))
-    reading.fits.clear();
-  reading.end = std::max({reading.end, builtIn, at});
+  weigh(context, builtIn, reading);
   return reading;
 }
 

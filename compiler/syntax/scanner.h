@@ -107,6 +107,7 @@ class Scanner {
 
  private:
   class Matcher;
+  enum class Preference : std::uint8_t { LineEnd, Longest };
   struct BlockEnd {
     Position position;
     bool isFound;
@@ -121,13 +122,15 @@ class Scanner {
   bool isDefinedWord(Context context, Position at);
   bool startsPhrase(Context context, Position at);
   bool canStart(Context context, Position at);
-  Position chooseEnd(Context following, const std::vector<Position>& ends);
+  Position chooseEnd(Context following, const std::vector<Position>& ends, Preference preference);
   Position readBuiltIn(Context context, Reading& reading);
-  bool retryWithoutMacros(Context context, Reading& reading);
+  std::optional<Position> retryWithoutMacros(Reading& reading);
+  Position readWithOrWithoutMacros(Context context, Reading& reading);
+  void weigh(Context context, Position builtIn, Reading& reading);
   void matchAll(DefinitionKind kind, Context following, Reading& reading);
   Context contextAfter(Context context, const Reading& reading);
   bool isWholeDespiteSequel(Context context, const Reading& reading);
-  Position chooseMacroEnd(const std::vector<Position>& ends);
+
   void keepBestFits(DefinitionKind kind, Context following, Reading& reading);
 
   bool endsSlot(const Lookahead& follow, Context context, Position at);

@@ -89,7 +89,7 @@ class TemplateReader {
 
 std::optional<ast::Expand> readExpand(Input& input) {
   TokenBuffer& tokens = input.tokens;
-  if (const std::optional<Position> end = findEndExpand(tokens, input.next)) {
+  if (const std::optional<Position> end = findEndExpand(tokens, input.next, false)) {
     ast::Expand node = TemplateReader(input, *end).read();
     input.next = *end + 1;
     return node;

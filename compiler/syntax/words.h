@@ -51,10 +51,9 @@ std::optional<Directive> directiveAt(const Tokens& tokens, std::size_t at);
 bool isSubstituteHeading(const Words& words, std::size_t at);
 
 // The `endexpand` that closes the `expand` at `at`. `words` is a Words or a TokenBuffer.
+// Where `expand` could be a variable that is assigned, it opens a template only if that is closed next.
 template <class Source>
-std::optional<std::size_t> findEndExpand(Source& words, std::size_t at) {
-  // Where `expand` could be a variable that is assigned, it opens a template only if that is closed next.
-  const bool mayBeAssigned = words.is(at + 1, "=");
+std::optional<std::size_t> findEndExpand(Source& words, std::size_t at, bool mayBeAssigned) {
   std::size_t depth = 1;
   while (!words.isEnd(++at)) {
     if (words.is(at, "endexpand") && --depth == 0) return at;

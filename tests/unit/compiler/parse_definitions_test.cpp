@@ -49,6 +49,16 @@ TEST_F(ParseTest, AnOptionalWordThatStartsAStatementStaysOnTheLine) {
             "tick!(N<>); X = 1; tick!(N<>); Y = 2; tick!(N<3>); tick!(N<>); stop");
 }
 
+TEST_F(ParseTest, ASlotLeavesTheNextStatementButAWordTakesItsLine) {
+  define("statement route { #Stop:name } ...");
+  define("statement seize #R [ otherwise #S:statements endseize ]");
+  define("statement stage [ #N:name ] #S:statements endstage");
+  EXPECT_EQ(statements("route A\nB\nroute C\nstop"), "route!(Stop<A><B>); route!(Stop<C>); stop");
+  EXPECT_EQ(statements("seize A\notherwise stop endseize"), "seize!(R<A> S<stop>)");
+  EXPECT_EQ(statements("if B seize A\notherwise stop always"), "if B {seize!(R<A> S<>)} else {stop}");
+  EXPECT_EQ(statements("stage\nstop\nendstage"), "stage!(N<> S<stop>)");
+}
+
 TEST_F(ParseTest, ADefinitionReservesNoWord) {
   define("statement swap #A:variable with #B:variable");
   EXPECT_EQ(statements("swap = 1  swap(2) = swap  swap swap with with"),
