@@ -21,7 +21,11 @@ else()
 endif()
 elapse_record_link(link-library.txt -shared)
 
-set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt)
+foreach(file mpi_bridge.c mpi_bridge.h)
+  configure_file(${PROJECT_SOURCE_DIR}/runtime/cluster/${file} ${ELAPSE_LIB_DIR}/${file} COPYONLY)
+endforeach()
+
+set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt mpi_bridge.c mpi_bridge.h)
 add_custom_command(OUTPUT ${ELAPSE_LIB_DIR}/identity
   COMMAND ${CMAKE_COMMAND} -E md5sum elapse-compiler ${support_files} > identity
   WORKING_DIRECTORY ${ELAPSE_LIB_DIR}

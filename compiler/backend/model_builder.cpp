@@ -9,6 +9,7 @@
 
 #include "compiler/backend/halves.h"
 #include "compiler/backend/inline_runtime.h"
+#include "compiler/backend/mpi.h"
 #include "compiler/backend/optimise.h"
 #include "compiler/backend/target.h"
 #include "compiler/lower/lower.h"
@@ -97,6 +98,10 @@ std::optional<std::string> buildExecutable(const Program& program, const BuildCo
   for (const std::string& bytes : generator.makeObjects())
     arguments.push_back(objects.emplace_back(bytes).path());
   arguments.push_back(context.installation.file("libelapse_runtime.a"));
+  const std::optional<MpiSupport> mpi =
+      context.usesMpi ? prepareMpi(context.installation, context.diagnostics) : std::nullopt;
+  if (context.usesMpi && !mpi) return std::nullopt;
+  if (mpi) arguments.insert(arguments.end(), mpi->linkerArguments.begin(), mpi->linkerArguments.end());
   return context.nativeCode.linkWith(LinkProduct::Program, arguments, reachableForeignRoutines(program),
                                      context.inputs);
 }

@@ -13,6 +13,7 @@ struct BuildContext {
   Inputs& inputs;
   Diagnostics& diagnostics;
   bool optimises = true;
+  bool usesMpi = false;
 };
 
 // Both give nothing after errors. The executable needs only the C and C++ system libraries.

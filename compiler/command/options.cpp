@@ -37,6 +37,7 @@ Options of `run` and `build`:
 Options of `build`:
   -o OUT                   the file to write (default: the source's name without .sim)
   -c                       write an object file, to import without the source
+  --mpi                    spread experiments over the ranks that mpiexec or srun starts
   --emit=llvm              print the model's LLVM IR
 
 `run` gives the model everything from the first argument that is neither a FILE nor one of
@@ -144,6 +145,8 @@ class OptionParser {
   bool takeBuildOption() {
     if (takeFlag("-c")) {
       choose(Product::Object);
+    } else if (takeFlag("--mpi")) {
+      options_.usesMpi = true;
     } else if (const auto form = takeValue("--emit")) {
       if (*form != "llvm") throw UsageError("`--emit` takes `llvm`, not `" + *form + "`");
       choose(Product::LlvmIr);
@@ -188,7 +191,7 @@ class OptionParser {
     const std::string name = option.substr(0, option.find('='));
     std::string advice =
         suggestion(name, {"--show-ids", "--definition-time", "--definition-memory", "--help"});
-    if (name == "-c" || name == "-o" || name == "--emit") {
+    if (name == "-c" || name == "-o" || name == "--emit" || name == "--mpi") {
       advice = "; it belongs to `build`";
     } else if (advice.empty() && options_.command == Command::Run) {
       advice = "; the model's own options go after its files";

@@ -21,6 +21,7 @@ struct Options {
   std::vector<std::string> searchPath;
   std::string output;
   bool optimises = true;
+  bool usesMpi = false;
   bool showsIds = false;
   std::chrono::milliseconds definitionTimeLimit = std::chrono::seconds(10);
   std::size_t definitionMemoryLimit = std::size_t{2048} << 20U;

@@ -126,8 +126,8 @@ class Compilation {
   }
 
   BuildContext context() {
-    return {workspace_.installation, nativeCode_, workspace_.inputs, workspace_.diagnostics,
-            options_.optimises};
+    return {workspace_.installation, nativeCode_,        workspace_.inputs,
+            workspace_.diagnostics,  options_.optimises, options_.usesMpi};
   }
 
   [[nodiscard]] int finish() const {

@@ -26,6 +26,10 @@ std::int64_t storageBytes(const Collector& collector) {
   return collector.accumulates ? sizeof(ElAccumulator) : sizeof(ElTally);
 }
 
+std::int64_t elementStorageBytes(const Collector& collector) {
+  return storageBytes(collector) + (collector.accumulates ? kWord : 0);
+}
+
 // A class's own part goes after all that any of its descendants has so far. That leaves gaps only where
 // several parents meet.
 Layout::Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions) {

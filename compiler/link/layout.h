@@ -11,6 +11,8 @@ namespace elapse {
 std::int64_t storageBytes(Type type);
 // Of its ElTally, ElAccumulator or ElHistogram.
 std::int64_t storageBytes(const Collector& collector);
+// Of its block for one element of an array, which has a word more if it accumulates.
+std::int64_t elementStorageBytes(const Collector& collector);
 
 class Layout {
  public:

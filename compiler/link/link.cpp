@@ -1,5 +1,7 @@
 #include "compiler/link/link.h"
 
+#include "compiler/link/default_results.h"
+
 namespace elapse {
 namespace {
 
@@ -20,6 +22,7 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent 
   for (const Class* type : hierarchy.concrete()) {
     if (type->isExternal) reach.addRoot(*type, diagnostics);
   }
+  for (const Result* result : defaultResults(program, reach)) reach.addRoot(*result->collector, diagnostics);
   return reach;
 }
 

@@ -71,6 +71,13 @@ void Reach::addRoot(const Class& external, Diagnostics& diagnostics) {
   scanPending();
 }
 
+void Reach::addRoot(const Collector& reported, Diagnostics& diagnostics) {
+  diagnostics_ = &diagnostics;
+  use(*reported.subject);
+  use(reported);
+  scanPending();
+}
+
 void Reach::scanPending() {
   while (scanned_ < routines_.size()) {
     forEachNode(routines_[scanned_++]->body, [this](const Node& node) { scan(node); });

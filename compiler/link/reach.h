@@ -53,6 +53,7 @@ class Reach {
 
   void addRoot(const Routine& routine, Diagnostics& diagnostics);
   void addRoot(const Class& external, Diagnostics& diagnostics);
+  void addRoot(const Collector& reported, Diagnostics& diagnostics);
 
   [[nodiscard]] bool isOpen() const { return unfinished_ != nullptr; }
   // Those with a body, and the foreign ones, in the order in which they were reached.

@@ -1,6 +1,7 @@
 // A whole program, from its C `main` down.
 #include "compiler/lower/lower.h"
 
+#include "compiler/lower/catalog_table.h"
 #include "compiler/lower/emitter.h"
 #include "compiler/lower/program_table.h"
 
@@ -11,6 +12,7 @@ llvm::FunctionType* actionType(const Unit& unit) { return llvm::FunctionType::ge
 
 llvm::Function* programBody(Unit& unit) {
   return unit.helper("program", "program", actionType(unit), [&unit](Emitter& emitter) {
+    emitter.ir().CreateCall(unit.runtime(RuntimeFunction::el_use_catalog), {defineCatalog(unit)});
     for (const auto& module : unit.linked.program.modules) {
       for (const Routine* initializer : module->initializers) emitter.callOutermost(*initializer);
     }

@@ -10,15 +10,14 @@ std::vector<const Collector*> Emitter::collectorsOf(const Place& place) const {
 
 Value* Emitter::statisticsOf(const Collector& collector, const Cell& cell) {
   const std::int64_t bytes = storageBytes(collector);
-  constexpr std::int64_t kWord = sizeof(std::int64_t);
   if (cell.variable != nullptr) {
     if (cell.holder != nullptr) return offsetBy(cell.holder, linked_.layout.offsetOf(collector));
-    return unit_.global(collector, Role::Own, llvm::ArrayType::get(unit_.i64, bytes / kWord));
+    return unit_.global(collector);
   }
   // An element's block appears on first use, so a word after it says whether its clock has been started.
   Value* block = callRuntime(RuntimeFunction::el_array_statistics,
                              {cell.holder, unit_.integer(unit_.numberOf(collector)), cell.offset,
-                              unit_.integer(collector.accumulates ? bytes + kWord : bytes)});
+                              unit_.integer(elementStorageBytes(collector))});
   if (collector.accumulates) {
     whenRarely(ir_.CreateIsNull(load(unit_.i64, block, bytes, unit_.tags().word)), [&] {
       store(unit_.integer(1), block, bytes, unit_.tags().word);

@@ -86,6 +86,10 @@ class Unit {
   llvm::GlobalVariable* global(const Variable& variable) {
     return global(variable, Role::Own, storageType(variable.type));
   }
+  llvm::GlobalVariable* global(const Collector& collector) {
+    return global(collector, Role::Own,
+                  llvm::ArrayType::get(i64, storageBytes(collector) / sizeof(std::int64_t)));
+  }
   [[nodiscard]] const std::vector<llvm::GlobalVariable*>& globals() const { return globals_; }
   // Holds the function that calls routine values of this shape, in an open program.
   llvm::GlobalVariable* valueCallerSlot(const CallShape& shape);

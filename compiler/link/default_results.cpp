@@ -1,0 +1,37 @@
+#include "compiler/link/default_results.h"
+
+#include <algorithm>
+
+#include "compiler/link/runtime_catalog.h"
+
+namespace elapse {
+namespace {
+
+bool reportsForModel(const Routine* routine) {
+  if (!routine->module->name.empty()) return false;
+  bool reports = false;
+  forEachNode(routine->body, [&reports](const Node& node) {
+    if (node.op != Op::Runtime || node.location.via != nullptr) return;
+    const RuntimeFunction function = runtimeFunctionOf(node);
+    reports =
+        reports || function == RuntimeFunction::el_report || function == RuntimeFunction::el_report_histogram;
+  });
+  return reports;
+}
+
+}  // namespace
+
+std::vector<const Result*> defaultResults(const Program& program, const Reach& reach) {
+  std::vector<const Result*> results;
+  for (const auto& module : program.modules) {
+    for (const auto& symbol : module->symbols) {
+      const auto* result = symbol->as<Result>();
+      if (result == nullptr || result->collector->subject->storage != Storage::Global) continue;
+      if (module->name.empty() || reach.touches(*module)) results.push_back(result);
+    }
+  }
+  if (!results.empty() && std::ranges::any_of(reach.routines(), reportsForModel)) results.clear();
+  return results;
+}
+
+}  // namespace elapse

@@ -1,0 +1,12 @@
+// What an experiment reports for a model that has no `report`.
+#pragma once
+
+#include "compiler/link/reach.h"
+
+namespace elapse {
+
+// The statistics of globals and class attributes, or none if the main module reaches a `report` that its
+// author wrote. A library's own reports come in addition.
+std::vector<const Result*> defaultResults(const Program& program, const Reach& reach);
+
+}  // namespace elapse
