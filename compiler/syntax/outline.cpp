@@ -6,7 +6,7 @@
 
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/lexer.h"
-#include "compiler/syntax/limits.h"
+#include "compiler/syntax/prototype_reader.h"
 #include "compiler/syntax/words.h"
 
 namespace elapse {
@@ -203,10 +203,7 @@ class Outliner {
   [[nodiscard]] std::optional<std::size_t> prototypeEnd(std::size_t at) const {
     if (!words_.startsLine(at) && !words_.is(at - 1, "end") && at != partStart_) return std::nullopt;
     if (words_.isAny(at + 1, {"=", ",", "and", "as"})) return std::nullopt;
-    for (std::size_t end = at + 1; end < at + syntax::kMaxPrototypeTokens && !words_.isEnd(end); ++end) {
-      if (words_.is(end, "definition") && !words_.isAny(end - 1, {"#", ":"})) return end;
-    }
-    return std::nullopt;
+    return syntax::findPrototypeEnd(words_, at);
   }
 
   [[nodiscard]] bool closesBlock(std::size_t at) const {

@@ -2,6 +2,7 @@
 
 #include "compiler/syntax/dialect.h"
 #include "compiler/syntax/limits.h"
+#include "compiler/syntax/prototype_reader.h"
 #include "compiler/syntax/words.h"
 
 namespace elapse::syntax {
@@ -107,12 +108,7 @@ bool Scanner::isAssignment(Position at) {
   return dialect_.arraysNamedAsTests.contains(first.word);
 }
 
-std::optional<Position> Scanner::prototypeEnd(Position at) {
-  for (Position end = at + 1; end < at + kMaxPrototypeTokens && !tokens_.isEnd(end); ++end) {
-    if (tokens_.is(end, "definition") && !tokens_.is(end - 1, "#")) return end;
-  }
-  return std::nullopt;
-}
+std::optional<Position> Scanner::prototypeEnd(Position at) { return findPrototypeEnd(tokens_, at); }
 
 bool Scanner::startsDefinition(Position at) {
   return isAmong(tokens_[at].word, {"statement", "macro", "declaration"}) && !isAssignment(at);
@@ -303,7 +299,7 @@ Position Scanner::resumption(Context context, const Reading& failed) {
     }
     const bool isOutdented = lexeme.indent <= tokens_[failed.begin].indent;
     const bool continues = isAmong(tokens_[at - 1].word, {",", "and", "or", "(", "+", "-", "=", "with"});
-    if (parsesAt(following, at) && (isOutdented || !continues)) break;
+    if (continues ? isOutdented && parsesAt(following, at) : canStart(following, at)) break;
     if (isOutdented && !continues && at > failed.stop() &&
         !isAmong(lexeme.word, {"and", "or", "with", "as", ")"}))
       break;

@@ -121,6 +121,8 @@ class StatementReader {
   void addBroken(const Reading& failed) {
     const Position at = failed.begin;
     const std::string meant = input_.recover(Context::Statement, failed);
+    // In `if X != 1`, the phrase before the stray symbol is not what was meant either.
+    if (failed.stop() == at && !tokens_[at].startsLine && !phrases_.empty()) phrases_.back().isBroken = true;
     Phrase& phrase = start(at);
     phrase.isBroken = hasBroken_ = true;
     if (input_.scanner.startsDefinition(at)) return skipDefinition(at);
