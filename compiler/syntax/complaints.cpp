@@ -270,7 +270,7 @@ bool Complaints::brokenTarget(Position at) {
   Reading assignment;
   assignment.begin = at;
   assignment.walk = scanner_.walk(Rule::Place, at);
-  if (assignment.walk.ends.back() == assignment.walk.stop) return false;
+  if (assignment.walk.ends.empty() || assignment.walk.ends.back() == assignment.walk.stop) return false;
   assignment.walk.rule = Rule::Assignment;
   if (!strayCharacter(assignment.walk.stop)) brokenPhrase(Context::Statement, assignment);
   return true;

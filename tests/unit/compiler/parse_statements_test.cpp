@@ -230,6 +230,7 @@ TEST_F(ParseTest, UnitsAndPages) {
 }
 
 TEST_F(ParseTest, OneMessageForEachMistake) {
+  EXPECT_EQ(statements("and (X)"), "unknown-statement@1");
   EXPECT_EQ(statements("\nif A > > 1\n X = 1\nalways\nwrte X\nY = (1\nstop"),
             "unexpected-word@2 unknown-statement@5 unfinished-statement@6");
   EXPECT_EQ(statements("\nwhlie A do\n X = 1\nloop"), "unknown-statement@2");
