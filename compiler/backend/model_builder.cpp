@@ -7,6 +7,7 @@
 
 #include <future>
 
+#include "compiler/backend/giant_functions.h"
 #include "compiler/backend/halves.h"
 #include "compiler/backend/inline_runtime.h"
 #include "compiler/backend/mpi.h"
@@ -34,6 +35,8 @@ class CodeGenerator {
     module_->setTargetTriple(machine_->getTargetTriple().str());
     module_->setDataLayout(machine_->createDataLayout());
     verify(*module_);
+    size_ = module_->getInstructionCount();
+    if (context_.optimises) tameGiantFunctions(*module_);
     return true;
   }
 
@@ -45,7 +48,7 @@ class CodeGenerator {
   }
 
   std::vector<std::string> makeObjects() {
-    if (module_->getInstructionCount() < kInstructionsWorthDividing) return {makeObject()};
+    if (size_ < kInstructionsWorthDividing) return {makeObject()};
     exposeDefinitions(*module_);
     std::string bitcode;
     llvm::raw_string_ostream stream(bitcode);
@@ -60,6 +63,7 @@ class CodeGenerator {
  private:
   std::string makeSecondHalf(const std::string& bitcode) {
     module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
+    size_ = module_->getInstructionCount();
     keepHalf(*module_, Half::Second);
     return makeObject();
   }
@@ -79,13 +83,14 @@ class CodeGenerator {
           object.getName().starts_with("el_") || object.getName().contains("6elapse");
       if (isModelsOrRuntimes) object.setDSOLocal(true);
     }
-    optimise(*module_, *machine_);
+    optimise(*module_, *machine_, size_ < kInstructionsWorthDividing ? Effort::Thorough : Effort::Brisk);
   }
 
   const BuildContext& context_;
   std::unique_ptr<llvm::TargetMachine> machine_;
   llvm::LLVMContext llvm_;
   std::unique_ptr<llvm::Module> module_;
+  unsigned size_ = 0;  // Of the whole program, in instructions.
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 namespace llvm {
 class Module;
 class TargetMachine;
@@ -7,6 +9,9 @@ class TargetMachine;
 
 namespace elapse {
 
-void optimise(llvm::Module& module, llvm::TargetMachine& machine);
+// The brisk pipeline runs each of the passes that matter most once, in little over half the time.
+enum class Effort : std::uint8_t { Thorough, Brisk };
+
+void optimise(llvm::Module& module, llvm::TargetMachine& machine, Effort effort);
 
 }  // namespace elapse
