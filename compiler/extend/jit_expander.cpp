@@ -45,7 +45,6 @@ Jit::Entry JitExpander::entryOf(const Definition& definition) {
 rt::Outcome JitExpander::execute(Jit::Entry entry, const Definition& definition, Location use,
                                  rt::Host& host) {
   if (!run_) {
-    streams_.emplace();
     rt::RunSettings settings;
     settings.memoryLimit = settings_.memoryLimit;
     run_.emplace(jit_->runtimeProgram(), settings);

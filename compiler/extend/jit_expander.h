@@ -7,7 +7,6 @@
 
 #include "compiler/backend/jit.h"
 #include "compiler/check/expander.h"
-#include "compiler/extend/private_streams.h"
 
 namespace elapse {
 
@@ -50,7 +49,6 @@ class JitExpander final : public Expander {
   Location latestUse_;
   std::map<const Definition*, Jit::Entry> entries_;  // Null for one that is not to be run again.
   std::optional<Jit> jit_;
-  std::optional<PrivateStreams> streams_;
   std::optional<rt::Run> run_;  // Ends before the code that it runs goes.
 };
 
