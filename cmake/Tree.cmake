@@ -22,7 +22,7 @@ endif()
 elapse_record_link(link-library.txt -shared)
 
 foreach(file mpi_bridge.c mpi_bridge.h)
-  configure_file(${PROJECT_SOURCE_DIR}/runtime/cluster/${file} ${ELAPSE_LIB_DIR}/${file} COPYONLY)
+  configure_file(${PROJECT_SOURCE_DIR}/runtime/workers/${file} ${ELAPSE_LIB_DIR}/${file} COPYONLY)
 endforeach()
 
 set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt mpi_bridge.c mpi_bridge.h)

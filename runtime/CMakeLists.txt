@@ -1,6 +1,10 @@
 elapse_library(elapse_runtime ${CMAKE_CURRENT_SOURCE_DIR} Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(elapse_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR})
 
+find_file(CHART_LIBRARY chart.min.js PATHS /usr/share/javascript/chart.js DOC "Chart.js 3, for --html" REQUIRED)
+set_source_files_properties(report/page_assets.cpp PROPERTIES
+  COMPILE_DEFINITIONS ELAPSE_CHART_LIBRARY="${CHART_LIBRARY}")
+
 # The hot paths, as bitcode that the compiler inlines into models. Their state stays in the library.
 file(GLOB_RECURSE inline_sources CONFIGURE_DEPENDS *_inline.cpp)
 if(ELAPSE_SANITIZE)

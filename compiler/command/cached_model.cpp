@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstring>
+#include "runtime/text/shell.h"
 
 namespace elapse {
 namespace {
@@ -11,6 +12,14 @@ namespace {
 // An entry is the executable, then the inputs and warnings, then the executable's size. The system ignores
 // what follows a program, so an entry runs as it is, and one rename replaces all of it.
 using SizeField = std::uint64_t;
+
+// A model quotes this in the commands that repeat its runs.
+void tellModelItsCommand(const Options& options) {
+  std::string command = "elapse run";
+  for (const std::string& folder : options.searchPath) command += " -I " + rt::shellWord(folder);
+  for (const std::string& file : options.files) command += " " + rt::shellWord(file);
+  setenv("ELAPSE_COMMAND", command.c_str(), 1);
+}
 
 std::vector<std::string> argumentsOfModel(const Options& options) {
   std::vector<std::string> arguments{std::filesystem::path(options.files.front()).stem()};
@@ -43,6 +52,7 @@ void CachedModel::runIfCurrent() const {
   }
   if (!inputs.areUnchanged()) return;
   writeAll(STDERR_FILENO, warnings);
+  tellModelItsCommand(options_);
   becomeProgram(entry->file, argumentsOfModel(options_));
   // The cache may be on a file system that forbids execution.
   becomeModel(entry->bytes, options_);
@@ -59,6 +69,7 @@ void CachedModel::store(const std::string& executable, const Inputs& inputs,
 
 void becomeModel(const std::string& executable, const Options& options) {
   const Descriptor file = openRegularFile(MemoryFile(executable).path());
+  tellModelItsCommand(options);
   becomeProgram(file, argumentsOfModel(options));
   throw FileError("start the model", options.files.front());
 }

@@ -7,87 +7,103 @@
 
 #include "runtime/experiment/parameters.h"
 #include "runtime/random/streams.h"
+#include "runtime/text/columns.h"
 #include "runtime/text/encoding.h"
-#include "runtime/text/message.h"
+#include "runtime/text/numerals.h"
 #include "runtime/text/spelling.h"
 
 namespace elapse::rt {
 namespace {
 
-template <typename... Parts>
-[[noreturn]] void refuse(const Parts&... parts) {
-  throw UsageError(joinParts(parts...));
-}
+constexpr std::uint64_t kMostRuns = 1'000'000'000;
 
-std::uint64_t wholeNumber(std::string_view option, std::string_view value, std::uint64_t least) {
-  std::uint64_t number = 0;
-  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-  if (error != std::errc{} || end != value.data() + value.size() || number < least) {
-    refuse("`", option, "` needs a whole number from ", least, " to 2^64 - 1, but was given ",
-           excerpt(value));
+// One option as it was given.
+struct Given {
+  std::uint64_t wholeNumber(std::uint64_t least) const {
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
+    if (error != std::errc{} || end != value.data() + value.size() || number < least)
+      refuseValue(joinParts("a whole number from ", least, " to 2^64 - 1"));
+    return number;
   }
-  return number;
-}
 
-[[noreturn]] void refuseParameter(const ElProgram& program, std::string_view name) {
-  std::vector<std::string> known;
-  for (const ElParameter& parameter : parametersOf(program)) known.emplace_back(parameter.name);
-  std::string hint = known.empty() ? "it has no parameters" : "`--help` lists its parameters";
-  if (const std::string nearest = nearestName(name, known); !nearest.empty())
-    hint = joinParts("did you mean `", nearest, "`?");
-  refuse("this model has no parameter `", name, "`; ", hint);
-}
-
-void askForHelp(const ElProgram& /*program*/, std::string_view /*value*/, Options& options) {
-  options.wantsHelp = true;
-}
-
-void setParameter(const ElProgram& program, std::string_view assignment, Options& options) {
-  const std::size_t equals = assignment.find('=');
-  if (equals == std::string_view::npos)
-    refuse("`--set` needs Name=Value, but was given ", excerpt(assignment));
-  const std::string_view value = assignment.substr(equals + 1);
-  const ElParameter* parameter = findParameter(program, assignment.substr(0, equals));
-  if (parameter == nullptr) refuseParameter(program, assignment.substr(0, equals));
-  if (!isValueOf(parameter->mode, value)) {
-    refuse("the parameter `", parameter->name, "` needs ", describeMode(parameter->mode), ", but was given ",
-           excerpt(value));
+  double time(std::string_view need) const {
+    const std::optional<double> number = parseDouble(value);
+    if (!number || *number < 0) refuseValue(need);
+    return *number;
   }
-  std::vector<ParameterSetting>& settings = options.settings.parameters;
-  if (std::ranges::find(settings, parameter->name, &ParameterSetting::name) != settings.end()) {
-    refuse("the parameter `", parameter->name, "` is set twice");
+
+  std::string path() const {
+    if (value.empty() || value.starts_with("--")) refuseValue("the name of a file");
+    return std::string(value);
   }
-  settings.push_back({parameter->name, std::string(value)});
+
+  [[noreturn]] void refuseValue(std::string_view need) const {
+    refuse("`", name, "` needs ", need, ", but was given ", excerpt(repairUtf8(value)));
+  }
+
+  const ElProgram& program;
+  std::string_view name;
+  std::string_view value;
+  Options& options;
+};
+
+void setScenarios(const Given& given) {
+  given.options.scenarioFile = given.path();
+  given.options.scenarios.combine(readScenarios(given.program, given.path()));
 }
 
-void setSeed(const ElProgram& /*program*/, std::string_view value, Options& options) {
-  options.settings.seed = wholeNumber("--seed", value, 0);
+void setPrecision(const Given& given) {
+  const double share = parseDouble(given.value).value_or(0);
+  if (share <= 0 || share >= 1) given.refuseValue("a fraction between 0 and 1, such as 0.02");
+  given.options.precision = share;
 }
 
-void setReplication(const ElProgram& /*program*/, std::string_view value, Options& options) {
-  options.settings.replication = wholeNumber("--replication", value, 1);
-  if (!options.settings.seed) options.settings.seed = kDefaultRunSeed;
+void setWarmUp(const Given& given) {
+  given.options.choosesWarmUp = foldCase(given.value) == "auto";
+  if (!given.options.choosesWarmUp) given.options.warmUp = given.time("a time from 0 up, or `auto`");
 }
 
 struct Option {
   std::string_view name;
   std::string_view operand;  // Empty if it takes none.
   std::string_view meaning;
-  void (*apply)(const ElProgram&, std::string_view value, Options&);
+  void (*apply)(const Given&);
 };
 
 constexpr std::array kOptions = {
-    Option{"--help", "", "show this help", askForHelp},
-    Option{"--set", "Name=V", "give a parameter a value", setParameter},
-    Option{"--seed", "S", "use the modern random number generator, with this seed", setSeed},
-    Option{"--replication", "K", "run the Kth independent replication, on the modern generator",
-           setReplication},
+    Option{"--help", "", "show this help", [](const Given& given) { given.options.wantsHelp = true; }},
+    Option{"--set", "Name=V", "set a parameter; Name=A,B,C and Name=LO:HI:STEP sweep it",
+           [](const Given& given) {
+             given.options.scenarios.combine(parseSweep(given.program, repairUtf8(given.value)));
+           }},
+    Option{"--scenarios", "FILE", "run a scenario for each row of a CSV file", setScenarios},
+    Option{"--replications", "N", "run each scenario N times, and give 95% intervals",
+           [](const Given& given) { given.options.replications = given.wholeNumber(1); }},
+    Option{"--replication", "K", "run only the Kth replication",
+           [](const Given& given) { given.options.replication = given.wholeNumber(1); }},
+    Option{"--precision", "P",
+           "replicate until each interval is within P of its mean (0.02 is 2%); at most 10000 times, or N",
+           setPrecision},
+    Option{"--seed", "S", "use the modern random number generator, with this seed (default 1)",
+           [](const Given& given) { given.options.seed = given.wholeNumber(0); }},
+    Option{"--jobs", "J", "make J runs at a time (default: one for each core)",
+           [](const Given& given) { given.options.jobs = given.wholeNumber(1); }},
+    Option{"--warm-up", "T", "reset every statistic at time T; `auto` chooses T from pilot runs", setWarmUp},
+    Option{"--until", "T", "end the timing routine at time T",
+           [](const Given& given) { given.options.until = given.time("a time from 0 up"); }},
+    Option{"--csv", "FILE", "write a row for each run",
+           [](const Given& given) { given.options.csv = given.path(); }},
+    Option{"--json", "FILE", "write the summary as records",
+           [](const Given& given) { given.options.json = given.path(); }},
+    Option{"--html", "FILE", "write a report with charts, as one page",
+           [](const Given& given) { given.options.html = given.path(); }},
+    Option{"--resume", "", "keep the finished rows of --csv, and run the rest",
+           [](const Given& given) { given.options.resumes = true; }},
 };
 
-// If these went to `parm.v`, one plain run would pass for the experiment that was asked for.
-constexpr std::array<std::string_view, 12> kReservedOptions = {
-    "--replications", "--scenarios", "--jobs", "--precision", "--warm-up", "--until",
-    "--csv",          "--json",      "--html", "--resume",    "--trace",   "--debug"};
+// If these went to `parm.v`, a plain run would pass for what was asked for.
+constexpr std::array<std::string_view, 2> kReservedOptions = {"--trace", "--debug"};
 
 const Option* findOption(std::string_view name) {
   if (std::ranges::find(kReservedOptions, name) != kReservedOptions.end()) {
@@ -98,60 +114,77 @@ const Option* findOption(std::string_view name) {
   return option == kOptions.end() ? nullptr : option;
 }
 
-using Row = std::pair<std::string, std::string>;
-
-std::string twoColumns(const std::vector<Row>& rows) {
-  std::size_t width = 0;
-  for (const auto& [left, right] : rows) width = std::max(width, countCharacters(left));
-  std::string text;
-  for (const auto& [left, right] : rows) {
-    text += joinParts("  ", left, std::string(width + 2 - countCharacters(left), ' '), right, "\n");
-  }
-  return text;
+void checkCombination(Options& options) {
+  if (options.replications || options.replication || options.precision)
+    options.seed = options.seed.value_or(kDefaultRunSeed);
+  if (options.replication && options.replication > options.replications.value_or(UINT64_MAX))
+    refuse("there is no replication ", *options.replication, " among ", options.replications.value_or(0));
+  if (options.replication) options.precision.reset();
+  if (options.precision && options.replicationCount() < kFewestForPrecision)
+    refuse("`--precision` needs at least ", kFewestForPrecision,
+           " replications, but `--replications` allows only ", options.replicationCount());
+  if (options.replicationCount() > kMostRuns / options.scenarios.rows.size())
+    refuse("these options ask for more than the limit of ", kMostRuns, " runs");
+  if (options.warmUp && options.until && *options.warmUp >= *options.until)
+    refuse("the warm-up, ", *options.warmUp, ", must end before `--until`, ", *options.until);
+  if (options.resumes && options.csv.empty())
+    refuse("`--resume` needs `--csv FILE`, where the finished rows are");
 }
 
 }  // namespace
 
+std::uint64_t Options::replicationCount() const {
+  return replication ? 1 : replications.value_or(precision ? kMostForPrecision : 1);
+}
+
 Options parseOptions(const ElProgram& program, std::span<const char* const> words) {
   Options options;
+  std::vector<const Option*> seen;
   auto next = words.begin();
   while (next != words.end()) {
-    const std::string word = repairUtf8(*next++);
+    const std::string_view word = *next++;
     if (word == "--") break;
     const std::size_t equals = word.find('=');
-    const Option* option = findOption(std::string_view(word).substr(0, equals));
+    const Option* option = findOption(word.substr(0, equals));
     if (option == nullptr) {
-      options.settings.arguments.push_back(word);
-    } else if (option->operand.empty()) {
-      if (equals != std::string::npos) refuse("`", option->name, "` takes no value");
-      option->apply(program, "", options);
-    } else if (equals != std::string::npos) {
-      option->apply(program, word.substr(equals + 1), options);
-    } else {
+      options.arguments.push_back(repairUtf8(word));
+      continue;
+    }
+    std::string_view value;
+    if (equals != std::string_view::npos) {
+      if (option->operand.empty()) refuse("`", option->name, "` takes no value");
+      value = word.substr(equals + 1);
+    } else if (!option->operand.empty()) {
       if (next == words.end())
         refuse("`", option->name, "` needs a value: ", option->name, " ", option->operand);
-      option->apply(program, repairUtf8(*next++), options);
+      value = *next++;
     }
+    if (option->name != "--set" && std::ranges::find(seen, option) != seen.end())
+      refuse("`", option->name, "` is given twice");
+    seen.push_back(option);
+    option->apply({program, option->name, value, options});
   }
-  options.settings.arguments.insert(options.settings.arguments.end(), next, words.end());
+  options.isExperiment = !seen.empty();
+  options.arguments.insert(options.arguments.end(), next, words.end());
+  checkCombination(options);
   return options;
 }
 
 std::string helpText(const ElProgram& program, std::string_view modelName) {
-  std::vector<Row> options;
+  std::vector<TextRow> options;
   options.reserve(kOptions.size());
   for (const Option& option : kOptions)
-    options.emplace_back(joinParts(option.name, " ", option.operand), option.meaning);
-  std::vector<Row> parameters;
+    options.push_back({joinParts(option.name, " ", option.operand), std::string(option.meaning)});
+  std::vector<TextRow> parameters;
   for (const ElParameter& parameter : parametersOf(program)) {
     const char* quote = parameter.mode == kElTextParameter ? "\"" : "";
-    parameters.emplace_back(parameter.name, joinParts(describeMode(parameter.mode), ", by default ", quote,
-                                                      parameter.defaultValue, quote));
+    parameters.push_back({parameter.name, joinParts(describeMode(parameter.mode), ", by default ", quote,
+                                                    parameter.defaultValue, quote)});
   }
-  return joinParts("Usage: ", modelName, " [OPTION]... [--] [ARGUMENT]...\n\nOptions:\n", twoColumns(options),
-                   "\nOther arguments, and all after --, reach the model as parm.v.\n\n",
-                   parameters.empty() ? "This model has no parameters.\n" : "Parameters:\n",
-                   twoColumns(parameters));
+  return joinParts(
+      "Usage: ", modelName, " [OPTION]... [--] [ARGUMENT]...\n\nOptions:\n", alignColumns(options, 2),
+      "\nOther arguments, and all after --, reach the model as parm.v.\n\n",
+      parameters.empty() ? "This model has no parameters.\n" : "Parameters:\n", alignColumns(parameters, 2));
 }
 
 }  // namespace elapse::rt

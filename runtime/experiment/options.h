@@ -1,23 +1,39 @@
 // The command line of a built model.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "runtime/experiment/scenarios.h"
+#include "runtime/experiment/usage_error.h"
 #include "runtime/interface.h"
-#include "runtime/run/host.h"
 
 namespace elapse::rt {
 
-struct UsageError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
+inline constexpr std::uint64_t kFewestForPrecision = 10;
+inline constexpr std::uint64_t kMostForPrecision = 10'000;
 
 struct Options {
+  // For each scenario. Under `--precision` it is the cap.
+  std::uint64_t replicationCount() const;
+  std::uint64_t firstReplication() const { return replication.value_or(1); }
+  bool isOneRun() const { return scenarios.rows.size() == 1 && replicationCount() == 1; }
+
   bool wantsHelp = false;
-  RunSettings settings;
+  bool isExperiment = false;  // Some option was given.
+  Scenarios scenarios;
+  std::string scenarioFile;
+  std::optional<std::uint64_t> replications, replication, jobs;
+  std::optional<std::uint64_t> seed;  // Set whenever the options select the modern generator.
+  std::optional<double> precision, warmUp, until;
+  bool choosesWarmUp = false;
+  std::string csv, json, html;
+  bool resumes = false;
+  std::vector<std::string> arguments;
 };
 
 // `words` are those after the model's name. Throws UsageError.

@@ -66,16 +66,19 @@ std::string_view trimBlanks(std::string_view text) {
   return text;
 }
 
+std::string quotedCell(std::string_view text) {
+  std::string cell = "\"";
+  for (const char character : text) cell.append(character == '"' ? 2 : 1, character);
+  return cell + '"';
+}
+
 std::string csvCell(std::string_view text) {
   const std::size_t start = text.find_first_not_of(" \t\r\n");
   const bool needsGuard = start != std::string_view::npos && !parseDouble(text) &&
                           std::string_view("=+-@'").find(text[start]) != std::string_view::npos;
-  const std::string_view guard = needsGuard ? "'" : "";
-  if (text.find_first_of(",;\"\t\r\n") == std::string_view::npos && trimBlanks(text) == text)
-    return std::string(guard).append(text);
-  std::string cell = std::string("\"").append(guard);
-  for (const char character : text) cell.append(character == '"' ? 2 : 1, character);
-  return cell + '"';
+  const std::string cell = std::string(needsGuard ? "'" : "").append(text);
+  const bool isPlain = text.find_first_of(",;\"\t\r\n") == std::string_view::npos && trimBlanks(text) == text;
+  return isPlain ? cell : quotedCell(cell);
 }
 
 std::string_view withoutFormulaGuard(std::string_view cell) {

@@ -23,6 +23,8 @@ CsvRecord takeCsvRecord(std::string_view& text, char delimiter);
 // Also drops no-break and zero-width spaces.
 std::string_view trimBlanks(std::string_view text);
 
+std::string quotedCell(std::string_view text);
+
 // A text as a cell of a comma-separated file. An apostrophe goes before one that a spreadsheet would run as
 // a formula, and so also before one that starts with an apostrophe.
 std::string csvCell(std::string_view text);

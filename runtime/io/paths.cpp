@@ -50,6 +50,7 @@ void startAsCopy(const std::string& original, const std::string& copy) {
 
 std::string pathOf(const std::string& name, Access access) {
   if (Host* host = currentHost()) return host->locateFile(name, access != Access::Read);
+  if (name == "/dev/stdin" && currentSettings().prepareInput) currentSettings().prepareInput();
   const std::string& tag = currentSettings().fileTag;
   if (tag.empty() || (access == Access::Read && !written) || isDeviceOrFolder(name)) return name;
   std::string own = withTag(name, tag);

@@ -1,0 +1,34 @@
+// The side file of a CSV file, which says what experiment its rows belong to.
+#pragma once
+
+#include "runtime/report/outputs.h"
+#include "runtime/workers/shared_input.h"
+
+namespace elapse::rt {
+
+class Identity {
+ public:
+  Identity(const Output& csv, const Options& options, SharedInput& input);
+
+  // Throws UsageError unless the side file describes this experiment.
+  void requireSame();
+  void save();
+  // Standard input joins the identity once a run has asked for it.
+  void saveIfInputIsNew();
+
+ private:
+  struct Line {
+    std::string text;
+    const char* otherwise;  // What differs if the file has another line here.
+  };
+
+  std::vector<Line> lines() const;
+
+  const Output& csv_;
+  const Options& options_;
+  SharedInput& input_;
+  Output file_;
+  bool hasSavedInput_ = false;
+};
+
+}  // namespace elapse::rt
