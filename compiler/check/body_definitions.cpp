@@ -178,9 +178,10 @@ Node Body::check(const Use& use, Location /*location*/) {
   Node expanded = block();
   const std::size_t errorsBefore = diagnostics_.errorCount();
   const bool hasRun = checker_.definitions.expand(use, *this, [&](Parser& parser) {
-    const ast::Block written = parser.statements();
+    ast::Block written = parser.statements();
     hasLostStatements_ = hasLostStatements_ || diagnostics_.errorCount() > errorsBefore;
     expanded = statements(written);
+    if (checker_.transcript != nullptr) checker_.transcript->statements[&use] = std::move(written);
   });
   if (!hasRun) hasLostStatements_ = hasLostExpansion_ = true;
   return expanded;
@@ -192,6 +193,7 @@ const ast::Expr& Body::expandMacro(const ast::Expr& use, const std::function<voi
       madeExpressions_.emplace_back(ast::Expr{.kind = ast::ExprKind::Invalid, .location = use.location});
   checker_.definitions.expand(*use.use, *this, [&](Parser& parser) {
     result = parser.expression();
+    if (checker_.transcript != nullptr) checker_.transcript->macros[use.use] = result;
     visit(result);
   });
   return result;

@@ -181,6 +181,12 @@ Body::LoopState* Body::enclosingLoop(Location location, std::string_view word) {
 Node Body::leaveOrCycle(bool leaves, Location location) {
   const LoopState* loop = enclosingLoop(location, leaves ? "leave" : "cycle");
   if (loop == nullptr || !mayJump(regions_, loop->regions, location)) return block();
+  if (checker_.transcript != nullptr) {
+    const auto target =
+        std::find_if(loops_.rbegin(), loops_.rend(), [loop](const LoopState& open) { return &open == loop; });
+    checker_.transcript->loopsPassed[Transcript::placeOf(location)] =
+        static_cast<std::size_t>(target - loops_.rbegin());
+  }
   return goTo(leaves ? loop->leave : loop->cycle);
 }
 

@@ -83,6 +83,9 @@ Body::Resolved Body::resolve(const ast::Expr& expr, const Wish& wish) {
              (kind == SymbolKind::Ownership) != (wish.purpose == Purpose::Set);
     });
     resolveDeclared(resolved, bindings, wish);
+    // A new local has been noted as such already.
+    if (checker_.transcript != nullptr && resolved.symbol != nullptr)
+      checker_.transcript->meanings.emplace(resolved.head->path, resolved.symbol);
   }
   for (const ast::Expr& argument : wish.given) resolved.arguments.push_back({&argument});
   return resolved;
@@ -102,6 +105,7 @@ bool Body::resolveLocal(Resolved& resolved, const Wish& wish) {
   (assigns ? local->isAssigned : local->isRead) = true;
   local->isInitialised = local->isInitialised || assigns;
   resolved.symbol = local->symbol;
+  if (checker_.transcript != nullptr) checker_.transcript->meanings[resolved.head->path] = nullptr;
   return true;
 }
 

@@ -7,11 +7,14 @@
 
 namespace elapse {
 
+struct Transcript;
+
 struct CheckContext {
   Program& program;
   Sources& sources;
   Diagnostics& diagnostics;
   Expander& expander;
+  Transcript* transcript = nullptr;  // Filled in, if there is one.
 };
 
 // Parses, expands and checks one module, as the last of the program. What it imports must be there already.

@@ -270,7 +270,7 @@ void ExpansionHost::diagnose(bool isError, std::int64_t slot, std::int64_t posit
 
 std::string ExpansionHost::modeOfText(std::string_view text) {
   const Type type = user_.typeOfSlot(lexComputed(text, use_.first.location));
-  if (type.isError()) throw std::runtime_error(fmt::format("`{}` has no mode", text));
+  if (type.isError()) return "";  // That has been reported.
   return checker_.definitions.spellMode(type, usersScope({}));
 }
 

@@ -12,12 +12,14 @@ ModuleChecker::ModuleChecker(Module& checked, const CheckContext& context)
       sources(context.sources),
       diagnostics(context.diagnostics),
       expander(context.expander),
+      transcript(context.transcript),
       names(program, module, diagnostics),
       preamble(*this),
       routines(*this),
       definitions(*this) {}
 
 void ModuleChecker::check(ModuleSource source) {
+  if (transcript != nullptr) transcript->modules[&module];
   definitions.importDialects();
   for (SourcePart& part : source.parts) {
     if (part.kind == SourcePart::Kind::Routines) continue;

@@ -30,6 +30,7 @@ struct ModuleChecker {
   Sources& sources;
   Diagnostics& diagnostics;
   Expander& expander;
+  Transcript* transcript;
   Dialect dialect;
   Names names;
   Preamble preamble;

@@ -38,6 +38,10 @@ void Preamble::read(Parser& parser) {
     std::optional<ast::Decl> decl = parser.nextDeclaration();
     names_.noteLosses(reported);
     if (!decl) return;
+    if (checker_.transcript != nullptr) {
+      checker_.transcript->modules[&checker_.module].declarations.push_back(
+          {*decl, context_.owner, context_.background, context_.section});
+    }
     std::visit([&](auto& node) { declare(node, decl->location); }, decl->node);
   }
 }

@@ -9,17 +9,11 @@
 
 #include "compiler/check/build.h"
 #include "compiler/check/names.h"
+#include "compiler/check/transcript.h"
 
 namespace elapse {
 
 struct ModuleChecker;
-
-// What `normally` has set.
-struct Background {
-  Type type{Mode::Real};  // Mode::None when it is `undefined`.
-  int rank = 0;
-  bool isSaved = false;
-};
 
 // Whoever an attribute or a set belongs to.
 struct Holder {

@@ -103,6 +103,11 @@ void Routines::add(ast::Routine& syntax, Location location) {
   pending_[routine] = {
       routine, std::make_shared<ast::Routine>(std::move(syntax)), {}, checker_.preamble.background(), owner};
   queue_.push_back(routine);
+  if (checker_.transcript != nullptr && !isBuiltin_) {
+    const Pending& added = pending_[routine];
+    checker_.transcript->modules[&checker_.module].routines.push_back(
+        {added.syntax, routine, added.background});
+  }
 }
 
 Routine& Routines::makeRoutine(const std::string& name, Location location) {

@@ -39,6 +39,7 @@ Options of `build`:
   -c                       write an object file, to import without the source
   --mpi                    spread experiments over the ranks that mpiexec or srun starts
   --emit=llvm              print the model's LLVM IR
+  --emit=expanded          print the model as one module, with its definitions expanded
 
 `run` gives the model everything from the first argument that is neither a FILE nor one of
 these options. `elapse run FILE.sim --help` lists the model's options.
@@ -148,8 +149,9 @@ class OptionParser {
     } else if (takeFlag("--mpi")) {
       options_.usesMpi = true;
     } else if (const auto form = takeValue("--emit")) {
-      if (*form != "llvm") throw UsageError("`--emit` takes `llvm`, not `" + *form + "`");
-      choose(Product::LlvmIr);
+      if (*form != "llvm" && *form != "expanded")
+        throw UsageError("`--emit` takes `llvm` or `expanded`, not `" + *form + "`");
+      choose(*form == "llvm" ? Product::LlvmIr : Product::Expanded);
     } else if (const auto output = takeValue("-o")) {
       if (!options_.output.empty()) throw UsageError("`-o` was given twice");
       options_.output = *output;

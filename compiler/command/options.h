@@ -12,7 +12,7 @@ namespace elapse {
 enum ExitStatus : std::uint8_t { kSuccess = 0, kCompileError = 1, kWrongUsage = 2 };
 
 enum class Command : std::uint8_t { Run, Build, Check, Help, Version };
-enum class Product : std::uint8_t { Executable, Object, LlvmIr };
+enum class Product : std::uint8_t { Executable, Object, LlvmIr, Expanded };
 
 struct Options {
   Command command = Command::Help;

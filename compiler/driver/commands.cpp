@@ -2,10 +2,13 @@
 
 #include <unistd.h>
 
+#include <ranges>
+
 #include "compiler/backend/model_builder.h"
 #include "compiler/command/cached_model.h"
 #include "compiler/driver/loader.h"
 #include "compiler/link/link.h"
+#include "compiler/listing/listing.h"
 
 namespace elapse {
 namespace {
@@ -28,7 +31,9 @@ class Compilation {
     switch (options_.product) {
       case Product::Executable: return buildProgram();
       case Product::Object: return buildObjects();
-      case Product::LlvmIr: return emitLlvm();
+      case Product::LlvmIr:
+        return emit(requireMain() ? printLlvmIr(workspace_.program, context()) : std::nullopt);
+      case Product::Expanded: return emit(expandedSource());
     }
     return kWrongUsage;
   }
@@ -75,9 +80,19 @@ class Compilation {
     return finish();
   }
 
-  int emitLlvm() {
-    const std::optional<std::string> text =
-        requireMain() ? printLlvmIr(workspace_.program, context()) : std::nullopt;
+  std::optional<std::string> expandedSource() {
+    for (const auto& module : workspace_.program.modules | std::views::drop(1)) {
+      if (workspace_.transcript->modules.contains(module.get())) continue;
+      workspace_.diagnostics
+          .error({}, "expansion-needs-source", "{} is only an object file, so it cannot be printed",
+                 describeModule(module->name))
+          .hint("`--emit=expanded` needs the full source of every module");
+      return std::nullopt;
+    }
+    return listProgram(workspace_.program, *workspace_.transcript);
+  }
+
+  int emit(const std::optional<std::string>& text) {
     if (text && !options_.output.empty()) {
       write(options_.output, *text, FileKind::Data);
     } else if (text && !writeAll(STDOUT_FILENO, *text)) {

@@ -135,8 +135,9 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
 
   JitExpander expander(workspace_.program, nativeCode_, diagnostics, expanderSettings_);
   if (!isProgramSound_) expander.disable();
-  const Module& module = checkModule(std::move(source), std::move(imports.modules),
-                                     {workspace_.program, workspace_.sources, diagnostics, expander});
+  const Module& module = checkModule(
+      std::move(source), std::move(imports.modules),
+      {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get()});
   expander.finish();
   workspace_.inputs.add(expander.inputs());
   const bool isSound = imports.areSound && diagnostics.errorCount() == earlierErrors;

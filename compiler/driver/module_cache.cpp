@@ -16,6 +16,7 @@ Digest cacheKey(const std::string& key, const std::vector<const SourceFile*>& fi
 std::optional<CachedModule> findCachedModule(const std::string& key,
                                              const std::vector<const SourceFile*>& files,
                                              const Workspace& workspace) {
+  if (workspace.transcript) return std::nullopt;  // Only checking writes that.
   const std::optional<Cache::Entry> entry = workspace.cache.find(cacheKey(key, files, workspace));
   if (!entry) return std::nullopt;
   CachedModule module;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/check/program.h"
+#include "compiler/check/transcript.h"
 #include "compiler/command/options.h"
 #include "compiler/source/sources.h"
 #include "compiler/store/cache.h"
@@ -18,6 +18,8 @@ struct Workspace {
   Diagnostics diagnostics = {};
   Inputs inputs = {};
   Program program = {};
+  std::unique_ptr<Transcript> transcript =
+      options.product == Product::Expanded ? std::make_unique<Transcript>() : nullptr;
 
   [[nodiscard]] bool hasErrors() const { return diagnostics.errorCount() > 0; }
   [[nodiscard]] std::string messages() const { return diagnostics.render(options.showsIds); }

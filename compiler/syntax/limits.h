@@ -11,7 +11,7 @@ namespace elapse::syntax {
 inline constexpr std::size_t kMaxLineLength = 60'000;
 inline constexpr std::size_t kMaxPhraseTokens =
     20'000;  // This also bounds the depth of an expression's tree.
-inline constexpr std::size_t kMaxExpressionDepth = 200;
+inline constexpr std::size_t kMaxExpressionDepth = 1'000;  // Each nested expansion may add a few levels.
 inline constexpr std::size_t kMaxBlockDepth = 1'000;
 inline constexpr std::size_t kMaxUseDepth = 200;
 inline constexpr std::size_t kMaxPrototypeTokens = 500;

@@ -19,7 +19,6 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterator
@@ -46,7 +45,8 @@ def programs_of_page(page: Path) -> Iterator[tuple[int, Program]]:
     for block in FENCED_BLOCK.finditer(text):
         language, *words = shlex.split(block[1]) or [""]
         marks = dict(word.partition("=")[::2] for word in words)
-        body = textwrap.dedent(block[2])
+        indent = block[0][:block[0].index("`")]
+        body = re.sub(f"^{indent}", "", block[2], flags=re.MULTILINE)
         if "file" in marks:
             files[marks["file"]] = body
         elif language == "elapse" and "fragment" in marks:
