@@ -38,8 +38,9 @@ class SetWriter {
   Node remove() {
     Node unranking = set_.precedes == nullptr
                          ? block()
-                         : perform(RuntimeFunction::el_rank_remove, addressOf(owned(ownership_.rankRoot)),
-                                   addressOf(linked(set_.rankNode, member())));
+                         : ifThen(hasIndex(), perform(RuntimeFunction::el_rank_remove,
+                                                      addressOf(owned(ownership_.rankRoot)),
+                                                      addressOf(linked(set_.rankNode, member()))));
     return block(std::move(unranking), assign(before_, linked(set_.predecessor, member())),
                  assign(behind_, linked(set_.successor, member())), relink(behind_, before_),
                  assign(linked(set_.predecessor, member()), integer(0)),
@@ -72,12 +73,35 @@ class SetWriter {
     return block(assign(before_, neighbour), assign(behind_, linked(set_.successor, neighbour)));
   }
 
+  [[nodiscard]] Node hasIndex() const { return isNotZero(owned(ownership_.rankRoot)); }
+
+  [[nodiscard]] Node enterInIndex(const Node& entered, Node precedes) const {
+    return runtime(RuntimeFunction::el_rank_insert, before_.type, addressOf(owned(ownership_.rankRoot)),
+                   addressOf(linked(set_.rankNode, entered)), entered, std::move(precedes));
+  }
+
+  // The members are in order already, so none is compared.
+  [[nodiscard]] Node makeIndex() const {
+    return block(assign(behind_, owned(ownership_.first)), label(1), enterInIndex(behind_, integer(0)),
+                 assign(behind_, linked(set_.successor, behind_)), ifThen(isNotZero(behind_), goTo(1)));
+  }
+
+  // A set has no index until a member arrives out of order, and loses it again when it is empty.
   [[nodiscard]] Node byRank() const {
-    Node found = runtime(RuntimeFunction::el_rank_insert, before_.type, addressOf(owned(ownership_.rankRoot)),
-                         addressOf(linked(set_.rankNode, member())), member(),
-                         nodeOf(Op::RoutineAddress, kIntegerType, {}, set_.precedes));
+    const Routine& precedes = *set_.precedes;
+    const Node isEarly = variable(addLocal(routine_, "", kBooleanType));
+    Node compareWithLast =
+        block(assign(isEarly, call(precedes, list(convert(member(), precedes.given[0]),
+                                                  convert(before_, precedes.given[1])))),
+              failIf(either(either(hasIndex(), compare(Op::NotEqual, before_, owned(ownership_.last))),
+                            isNotZero(linked(set_.membership, member()))),
+                     "a ranked set cannot be changed by the function that ranks its members"),
+              ifThen(isEarly, makeIndex()));
     return block(
-        assign(before_, std::move(found)),
+        assign(before_, owned(ownership_.last)),
+        ifThen(both(negation(hasIndex()), isNotZero(before_)), std::move(compareWithLast)),
+        ifThen(hasIndex(), assign(before_, enterInIndex(member(), nodeOf(Op::RoutineAddress, kIntegerType, {},
+                                                                         &precedes)))),
         assign(behind_, choose(isZero(before_), owned(ownership_.first), linked(set_.successor, before_))));
   }
 

@@ -31,6 +31,8 @@ Index::Members::iterator positionOf(ElRankNode* node) {
   return std::bit_cast<Index::Members::iterator>(node);
 }
 
+bool neverPrecedes(ElAt /*at*/, std::int64_t /*first*/, std::int64_t /*second*/) { return false; }
+
 void requireAtRest(ElAt at, const Index& index) {
   if (index.precedes != nullptr)
     fail(at, "a ranked set cannot be changed by the function that ranks its members");
@@ -71,7 +73,7 @@ std::int64_t el_rank_insert(ElAt at, ElRankNode** root, ElRankNode** node, std::
   Index& index = *indexOf(opaqueIndex);
   requireAtRest(at, index);
   index.at = at;
-  index.precedes = precedes;
+  index.precedes = precedes != nullptr ? precedes : neverPrecedes;
   // A definition's data outlives a failure of its ranking function.
   struct Insertion {
     Index& index;
