@@ -25,6 +25,7 @@ inline void require(ElAt at, bool holds, const char* function, const char* need,
 // All three are false for infinities and for NaN.
 inline bool isFinite(double value) { return __builtin_isfinite(value); }
 inline bool isPositive(double value) { return value > 0 && isFinite(value); }
-inline bool isNotNegative(double value) { return value >= 0 && isFinite(value); }
+// With `isFinite` this becomes a long test on the bits, and it guards every exponential draw.
+inline bool isNotNegative(double value) { return value >= 0 && value <= __DBL_MAX__; }
 
 }  // namespace elapse::rt
