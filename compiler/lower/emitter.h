@@ -127,6 +127,7 @@ class Emitter {
   Value* arithmetic(const Node& node);
   Value* checkedArithmetic(Op op, Value* left, Value* right);
   Value* comparison(const Node& node, Polarity polarity);
+  Value* watchedComparison(const Node& node);
   Value* truthOf(const Node& node);
   void test(const Node& node, Block* ifTrue, Block* ifFalse, Polarity polarity);
   Value* conditional(const Node& node);

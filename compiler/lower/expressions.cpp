@@ -164,6 +164,7 @@ Value* Emitter::comparison(const Node& node, Polarity polarity) {
     watchClock(relation, deadline, polarity);
     return ir_.CreateFCmp(predicateOf(relation, true), clock(), deadline);
   }
+  if (Value* truth = isTracking_ ? watchedComparison(node) : nullptr) return truth;
   const Values operands = evaluateAll(node.operands);
   const bool isFractional = node.operands.front().type.isFractional();
   llvm::Type* compared = isFractional ? unit_.f64 : unit_.i64;
@@ -171,6 +172,34 @@ Value* Emitter::comparison(const Node& node, Polarity polarity) {
   Value* truth = ir_.CreateCmp(predicateOf(node.op, isFractional), left, coerce(operands.back(), compared));
   releaseAll(operands, {node.operands.front().type, node.operands.back().type});
   return truth;
+}
+
+// Null unless the left side is a whole variable. Its sleeper need wake only when the comparison changes, as
+// the right side is watched in its own right.
+Value* Emitter::watchedComparison(const Node& node) {
+  const Node& left = node.operands.front();
+  const Variable* variable = left.op == Op::Variable ? left.symbol->as<Variable>() : nullptr;
+  if (variable == nullptr || !variable->type.isWhole() || !left.type.isWhole() ||
+      linked_.conditions.interestIn(*variable) != Interest::Changes) {
+    return nullptr;
+  }
+  // A condition has no effects, so the cell stays good.
+  const Cell cell = locate(evaluatePlace(left));
+  Value* value = load(cell);
+  Value* limit = evaluate(node.operands.back());
+  Value* lowest = unit_.integer(INT64_MIN);
+  Value* highest = unit_.integer(INT64_MAX);
+  // The last value that compares as those below the limit do, and the first that compares as those above it.
+  const bool limitIsAsBelow = node.op == Op::LessOrEqual || node.op == Op::Greater;
+  const bool limitIsAsAbove = node.op == Op::GreaterOrEqual || node.op == Op::Less;
+  Value* lastBelow = limitIsAsBelow ? limit : ir_.CreateSub(limit, unit_.integer(1));
+  Value* firstAbove = limitIsAsAbove ? limit : ir_.CreateAdd(limit, unit_.integer(1));
+  Value* isBelow = limitIsAsBelow ? ir_.CreateICmpSLE(value, limit) : ir_.CreateICmpSLT(value, limit);
+  Value* isAbove = limitIsAsAbove ? ir_.CreateICmpSGE(value, limit) : ir_.CreateICmpSGT(value, limit);
+  Value* low = ir_.CreateSelect(isBelow, lowest, ir_.CreateSelect(isAbove, firstAbove, limit));
+  Value* high = ir_.CreateSelect(isBelow, lastBelow, ir_.CreateSelect(isAbove, highest, limit));
+  callRuntime(RuntimeFunction::el_watch_beyond, {watchesOf(*variable, cell.holder), low, high});
+  return ir_.CreateICmp(predicateOf(node.op, false), value, limit);
 }
 
 Value* Emitter::truthOf(const Node& node) {

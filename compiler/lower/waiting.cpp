@@ -225,7 +225,13 @@ void Emitter::wake(const Cell& cell, Value* old, Value* value) {
       Value* oldBits = bitsOf(old);
       wakes = ir_.CreateAnd(wakes, ir_.CreateICmpNE(oldBits, bitsOf(value)));
     }
-    when(wakes, [&] { callRuntime(RuntimeFunction::el_changed, {watches}); });
+    when(wakes, [&] {
+      if (cell.type.isWhole() && interestIn(cell) == Interest::Changes) {
+        callRuntime(RuntimeFunction::el_changed_to, {watches, value});
+      } else {
+        callRuntime(RuntimeFunction::el_changed, {watches});
+      }
+    });
   };
   if (cell.variable != nullptr) return wakeWatchers(watchesOf(*cell.variable, cell.holder));
   Value* table = load(unit_.ptr, cell.holder, offsetof(ElArray, watches), unit_.tags().pointer);

@@ -25,7 +25,7 @@ std::span<ElWatch**> readsOfTest() {
 }
 
 void link(ElWatch& watch, ElWatch** head, ElNotice& sleeper) {
-  watch = {.head = head, .next = *head, .link = head, .sleeper = &sleeper};
+  watch = {.next = *head, .quiet = {}, .sleeper = &sleeper, .head = head, .link = head};
   if (watch.next != nullptr) watch.next->link = &watch.next;
   *head = &watch;
 }
@@ -50,11 +50,13 @@ void watchReads(ElAt at, ElProcessExtras& extras, std::span<ElWatch**> reads) {
   for (std::size_t index = reads.size(); index < extras.watchCount; ++index) unlink(extras.watches[index]);
   for (std::size_t index = 0; index < reads.size(); ++index) {
     ElWatch& watch = extras.watches[index];
-    if (index < extras.watchCount) {
-      if (watch.head == reads[index]) continue;
-      unlink(watch);
+    const bool isOld = index < extras.watchCount;
+    if (!isOld || watch.head != reads[index]) {
+      if (isOld) unlink(watch);
+      link(watch, reads[index], *extras.notice);
     }
-    link(watch, reads[index], *extras.notice);
+    watch.quiet =
+        conditionTest.readCount <= ConditionTest::kInlineReads ? conditionTest.quiet[index] : ElQuietRange{};
   }
   extras.watchCount = reads.size();
 }
@@ -106,8 +108,9 @@ void wake(ElNotice& notice) {
   notice.state = kWoken;
 }
 
-void wakeAll(ElWatch** head) {
+void wakeAll(ElWatch** head, std::optional<std::int64_t> value) {
   for (ElWatch* watch = *head; watch != nullptr; watch = watch->next) {
+    if (value && watch->quiet.holds(*value)) continue;
     if (watch->sleeper->state == kSleeping) {
       wake(*watch->sleeper);
     } else {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "runtime/timing/notice.h"
 
@@ -16,6 +17,7 @@ struct ConditionTest {
   double deadline;
   // The heads of the lists of the variables read. A test with more reads continues in conditions.cpp.
   ElWatch** reads[kInlineReads];
+  ElQuietRange quiet[kInlineReads];  // Unused if the test has more.
 };
 extern constinit ConditionTest conditionTest;
 
@@ -33,6 +35,7 @@ void releaseWatches(ElArray& array);
 void recordFurtherRead(ElWatch** head);
 void makeWatches(ElAt at, ElArray& array);
 void prepareToSleep(ElAt at, ElNotice& notice, ElText* description);
-void wakeAll(ElWatch** head);
+// Passes over the sleepers whose quiet range holds the new value, if that is given.
+void wakeAll(ElWatch** head, std::optional<std::int64_t> value = std::nullopt);
 
 }  // namespace elapse::rt

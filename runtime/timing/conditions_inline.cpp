@@ -12,7 +12,8 @@ bool isUnchanged(const ElProcessExtras* extras, const ElText* description) {
   const std::size_t count = conditionTest.readCount;
   if (extras == nullptr || extras->watchCount != count || count > ConditionTest::kInlineReads) return false;
   for (std::size_t index = 0; index < count; ++index) {
-    if (extras->watches[index].head != conditionTest.reads[index]) return false;
+    const ElWatch& watch = extras->watches[index];
+    if (watch.head != conditionTest.reads[index] || watch.quiet != conditionTest.quiet[index]) return false;
   }
   return extras->began != 0 && extras->description == description && conditionTest.deadline == INFINITY;
 }
@@ -26,7 +27,13 @@ void el_condition_begin(ElAt at) {
 }
 
 void el_watch(ElWatch** head) {
+  constexpr ElQuietRange kNone;
+  el_watch_beyond(head, kNone.low, kNone.high);
+}
+
+void el_watch_beyond(ElWatch** head, std::int64_t low, std::int64_t high) {
   if (conditionTest.readCount < ConditionTest::kInlineReads) {
+    conditionTest.quiet[conditionTest.readCount] = {low, high};
     conditionTest.reads[conditionTest.readCount++] = head;
   } else if (isTesting()) {
     recordFurtherRead(head);
@@ -72,4 +79,10 @@ void el_changed(ElWatch** head) {
   }
   sleeper.state = kWoken;
   fileNow(sleeper);
+}
+
+void el_changed_to(ElWatch** head, std::int64_t value) {
+  const ElWatch& watch = **head;
+  if (watch.next != nullptr) return wakeAll(head, value);
+  if (!watch.quiet.holds(value)) el_changed(head);
 }

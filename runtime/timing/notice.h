@@ -6,11 +6,21 @@
 #include "runtime/interface.h"
 #include "runtime/memory/objects.h"
 
+// The values of a variable that give a sleeper no reason to test again. By default there are none.
+struct ElQuietRange {
+  std::int64_t low = 1;
+  std::int64_t high = 0;
+
+  bool holds(std::int64_t value) const { return low <= value && value <= high; }
+  bool operator==(const ElQuietRange&) const = default;
+};
+
 struct ElWatch {
-  ElWatch** head;  // Of the variable's list; null once this has left it.
   ElWatch* next;
-  ElWatch** link;  // What points here.
+  ElQuietRange quiet;
   ElNotice* sleeper;
+  ElWatch** head;  // Of the variable's list; null once this has left it.
+  ElWatch** link;  // What points here.
 };
 
 struct ElProcessExtras {
