@@ -113,7 +113,9 @@ const ElParameter& parameterOfColumn(const ElProgram& program, const Table& tabl
           joinParts(excerpt(heading), " could be `", found->name, "` or `", parameter.name, "`"));
     found = &parameter;
   }
-  if (found == nullptr) table.refuseHeader(noSuchParameter(program, heading));
+  if (found == nullptr)
+    table.refuseHeader(noSuchParameter(program, heading) +
+                       "\n  a column of notes needs a heading that starts with #");
   return *found;
 }
 
@@ -182,13 +184,18 @@ Scenarios parseSweep(const ElProgram& program, std::string_view assignment) {
 Scenarios readScenarios(const ElProgram& program, const std::string& path) try {
   const Table table = Table::load(path, repairUtf8(path), namesOf(program));
   Scenarios scenarios{{}, {}};
-  for (const std::string& heading : table.headings())
-    scenarios.parameters.push_back(&parameterOfColumn(program, table, heading));
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 0; column < table.headings().size(); ++column) {
+    if (table.headings()[column].starts_with('#')) continue;
+    columns.push_back(column);
+    scenarios.parameters.push_back(&parameterOfColumn(program, table, table.headings()[column]));
+  }
+  if (columns.empty()) table.refuseHeader("no column names a parameter");
   if (table.rowCount() == 0) table.refuseHeader("no scenario follows this header");
   for (std::size_t row = 0; row < table.rowCount(); ++row) {
     Values& values = scenarios.rows.emplace_back();
     for (const ElParameter* parameter : scenarios.parameters)
-      values.push_back(cellOf(table, row, values.size(), parameter->mode));
+      values.push_back(cellOf(table, row, columns[values.size()], parameter->mode));
   }
   return scenarios;
 } catch (const TableError& error) {

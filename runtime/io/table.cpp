@@ -49,7 +49,8 @@ class Layout {
   Layout(std::string_view text, char delimiter, const std::set<std::string>& expectedKeys)
       : delimiter_(delimiter) {
     const std::vector<NumberedRecord> sample = filledRecords(text, delimiter, kRowsSampled);
-    if (sample.empty()) return;
+    isEmpty_ = sample.empty();
+    if (isEmpty_) return;
     header_ = firstFullRow(sample);
     for (std::size_t index = 0; index < sample.size(); ++index) {
       const auto matches = std::ranges::count_if(sample[index].cells, [&](const std::string& cell) {
@@ -73,7 +74,9 @@ class Layout {
   char delimiter() const { return delimiter_; }
   std::size_t header() const { return header_; }
   bool hasColumns() const { return hasColumns_; }
-  auto merit() const { return std::tuple(matches_, hasWords_, hasColumns_, -misfits_, SIZE_MAX - header_); }
+  auto merit() const {
+    return std::tuple(isEmpty_, matches_, hasWords_, hasColumns_, -misfits_, SIZE_MAX - header_);
+  }
 
  private:
   // A title is narrower than the table under it.
@@ -92,6 +95,7 @@ class Layout {
   std::size_t header_ = 0;
   std::ptrdiff_t matches_ = 0;
   std::ptrdiff_t misfits_ = 0;
+  bool isEmpty_ = false;
   bool hasWords_ = false;
   bool hasColumns_ = false;
 };

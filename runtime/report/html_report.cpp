@@ -18,6 +18,7 @@ using Strings = std::vector<std::string>;
 // Beyond these a chart shows nothing, and its table has to serve.
 constexpr std::size_t kMostScenariosCharted = 200;
 constexpr std::size_t kMostBars = 200;
+constexpr std::size_t kMostPoints = Series::kMostIntervals / 2;
 
 std::string escaped(std::string_view text) {
   std::string safe;
@@ -183,7 +184,8 @@ class Page {
             {"shares", numbers(shares)}};
   }
 
-  static json::Members curveOf(const Series& series) {
+  static json::Members curveOf(Series series) {
+    if (series.intervals.size() > kMostPoints) series.widenTo(2 * series.width);
     std::vector<double> means;
     means.reserve(series.intervals.size());
     for (const auto [sum, weight] : series.intervals) means.push_back(weight > 0 ? sum / weight : NAN);

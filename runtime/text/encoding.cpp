@@ -31,13 +31,31 @@ bool hasZerosAt(std::string_view bytes, std::size_t parity) {
   return here * 4 > pairs && here > opposite * 4;
 }
 
+// Whether it has malformed bytes, but more sound sequences than those. UTF-16 is never taken for it.
+bool isMostlyUtf8(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
+      bytes.find('\0') != std::string_view::npos)
+    return false;
+  std::size_t sound = 0;
+  std::size_t malformed = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    if (static_cast<unsigned char>(bytes[at]) < 0x80) continue;
+    const std::size_t length = sequenceLength(bytes.substr(at));
+    const bool isSound = length != 0 && length <= bytes.size() - at;
+    ++(isSound ? sound : malformed);
+    at += isSound ? length - 1 : 0;
+  }
+  return malformed > 0 && sound > malformed;
+}
+
 }  // namespace
 
 std::string decodeText(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
   TextDecoder decoder;
-  decoder.feed(bytes, text);
+  // A stream must go by its first accented letter, but here one stray byte needn't garble all the others.
+  decoder.feed(isMostlyUtf8(bytes) ? repairUtf8(bytes) : bytes, text);
   decoder.finish(text);
   return text;
 }

@@ -48,6 +48,11 @@ TEST(Table, TheDelimiterOrOtherCellsSettleThreeDecimals) {
   EXPECT_THAT(rates("Name,Rate\na,\"1,125\"\n"), HasSubstr("could mean 1125 or 1.125"));
 }
 
+TEST(Table, OneStrayByteDoesNotGarbleUtf8) {
+  EXPECT_EQ(Table("Name\nZo\xEB Bj\xC3\xB8rn\xC3\xA5s\n", "t.csv", {}).text(0, 0),
+            "Zo\u00EB Bj\u00F8rn\u00E5s");
+}
+
 TEST(Table, NamesTheRowAndTheCause) {
   EXPECT_THAT(rates("Name,Rate\na,1\n\nb,0,5\n"),
               HasSubstr("t.csv, row 4: cell 3 holds \"5\", but has no heading"));
