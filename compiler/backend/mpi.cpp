@@ -24,7 +24,7 @@ void addLibraries(const std::string& command, std::vector<std::string>& argument
 
 std::optional<MpiSupport> prepareMpi(const Installation& installation, Diagnostics& diagnostics) {
   MpiSupport support{MemoryFile(), {}};
-  const std::string object = support.bridge.path();
+  const std::string object = support.bridge.inheritedPath();
   const std::string source = installation.file("mpi_bridge.c");
   const ChildResult compiled = runInChild([&] {
     execlp(kWrapper, kWrapper, "-O2", "-c", source.c_str(), "-o", object.c_str(), nullptr);

@@ -100,7 +100,7 @@ void NativeCode::compileC(const std::string& path, Location mention, Prepared& p
   const std::string source = path.starts_with('-') || path.starts_with('@') ? "./" + path : path;
   const ChildResult child = runInChild([&] {
     execlp(kCCompiler, kCCompiler, "-O2", "-fPIC", "-ffp-contract=off", "-fexceptions", "-w", "-MMD", "-MT",
-           "code", "-MF", rule.path().c_str(), "-c", "-o", "-", "-x", "c", source.c_str(), nullptr);
+           "code", "-MF", rule.inheritedPath().c_str(), "-c", "-o", "-", "-x", "c", source.c_str(), nullptr);
     return false;
   });
   if (child.succeeded) {

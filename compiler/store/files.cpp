@@ -37,6 +37,12 @@ std::string temporaryNameBeside(const std::string& path) {
   return joinPath(folderOf(path), ".elapse-" + std::to_string(unique) + ".part");
 }
 
+// Never under the number of a standard stream that happens to be closed.
+Descriptor createInMemory() {
+  const Descriptor file(memfd_create("elapse", MFD_CLOEXEC));
+  return Descriptor(file.isOpen() ? fcntl(file.number(), F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1);
+}
+
 void writeInPlace(const std::string& path, std::string_view bytes) {
   const Descriptor file(open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC));
   if (!file.isOpen() || !writeAll(file.number(), bytes)) throw FileError("write", path);
@@ -51,11 +57,16 @@ Descriptor::~Descriptor() {
   if (isOpen()) close(number_);
 }
 
-MemoryFile::MemoryFile(std::string_view bytes) : descriptor_(memfd_create("elapse", 0)) {
+MemoryFile::MemoryFile(std::string_view bytes) : descriptor_(createInMemory()) {
   if (!descriptor_.isOpen() || !writeAll(number(), bytes)) throw FileError("write", "a temporary file");
 }
 
 std::string MemoryFile::path() const { return "/proc/self/fd/" + std::to_string(number()); }
+
+std::string MemoryFile::inheritedPath() const {
+  fcntl(number(), F_SETFD, 0);
+  return path();
+}
 
 std::string MemoryFile::contents() const {
   std::optional<std::string> bytes = readAll(descriptor_);

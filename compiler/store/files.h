@@ -33,13 +33,15 @@ class Descriptor {
   int number_;
 };
 
-// A file that lives in memory, so that nothing is left behind however the process ends. Children inherit it.
+// A file that lives in memory, so that nothing is left behind however the process ends.
 class MemoryFile {
  public:
   explicit MemoryFile(std::string_view bytes = {});
 
   [[nodiscard]] int number() const { return descriptor_.number(); }
   [[nodiscard]] std::string path() const;
+  // Like `path`, but good for the programs that this process executes too.
+  [[nodiscard]] std::string inheritedPath() const;
   [[nodiscard]] std::string contents() const;
 
  private:

@@ -12,6 +12,7 @@ def configure(config: Any, lit_config: Any, name: str) -> Path:
     build = (ROOT / str(lit_config.params.get("build", "build"))).resolve()
     config.name = name
     config.test_exec_root = str(build / "tests" / name)
+    os.makedirs(config.test_exec_root, exist_ok=True)
     config.environment["ELAPSE_CACHE"] = str(build / "tests" / "cache")
     config.environment["ELAPSE_DEBUG"] = "1"
     folders = [build / "bin", ROOT / "tests" / "tools", LLVM_TOOLS, config.environment["PATH"]]
