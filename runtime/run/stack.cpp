@@ -62,6 +62,16 @@ __attribute__((no_sanitize("address"))) void enter() {
   announceSwitch(nullptr, originBottom, originSize);
 }
 
+// As `swapcontext`, whose use makes the address sanitizer print a warning among the model's errors.
+__attribute__((noinline, no_sanitize("address"))) void switchAndReturn(ucontext_t& origin,
+                                                                       const ucontext_t& destination) {
+  volatile bool hasLeft = false;
+  getcontext(&origin);
+  if (hasLeft) return;
+  hasLeft = true;
+  setcontext(&destination);
+}
+
 }  // namespace
 
 void onModelStack(const std::function<void()>& code) {
@@ -78,7 +88,7 @@ void onModelStack(const std::function<void()>& code) {
   visit = &current;
   void* saved = nullptr;
   announceSwitch(&saved, stack.data(), stack.size());
-  swapcontext(&current.origin, &context);
+  switchAndReturn(current.origin, context);
   completeSwitch(saved, nullptr, nullptr);
   visit = nullptr;
   if (current.thrown) std::rethrow_exception(current.thrown);
