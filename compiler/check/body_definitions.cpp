@@ -165,8 +165,9 @@ Node Body::builtinReflection(Resolved& resolved) {
   if (resolved.builtin == "fresh.f") return askWith(Request::Fresh, take(argument, kTextType));
   if (listed == kLists.end()) {
     std::optional<SlotUse> use = slotUse(*argument.syntax);
-    if (!use) return askWith(Request::ModeOfText, take(argument, kTextType));
-    return ask(Request::ModeOfSlot, integer(use->slot), std::move(use->position), text(""));
+    const bool asKey = resolved.builtin == "mode.key.f";
+    if (!use) return ask(Request::ModeOfText, integer(asKey ? 1 : 0), integer(0), take(argument, kTextType));
+    return ask(Request::ModeOfSlot, integer(use->slot), std::move(use->position), text(asKey ? "key" : ""));
   }
   const Node which = integer(static_cast<int>(listed->second));
   return askForList(

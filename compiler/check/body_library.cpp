@@ -25,8 +25,8 @@ const std::map<std::string, Body::Builtin, std::less<>>& Body::specialBuiltins()
     add(&Body::builtinExtent, {"dim.f", "low.f", "high.f"});
     add(&Body::builtinObject, {"object.a"});
     add(&Body::builtinWallDate, {"date.r"});
-    add(&Body::builtinReflection, {"mode.f", "fresh.f", "parents.f", "attributes.f", "class.attributes.f",
-                                   "sets.f", "memberships.f", "methods.f"});
+    add(&Body::builtinReflection, {"mode.f", "mode.key.f", "fresh.f", "parents.f", "attributes.f",
+                                   "class.attributes.f", "sets.f", "memberships.f", "methods.f"});
     return table;
   }();
   return kSpecial;

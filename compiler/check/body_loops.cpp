@@ -144,7 +144,7 @@ Node Body::check(const ast::Loop& loop, Location location) {
     }
     steps.back().location = phrase.location;
   }
-  loops_.push_back({location.via, loop.hasDo, regions_, newLabel(), next});
+  loops_.push_back({checker_.definitions.authorOfLoop(location.via), loop.hasDo, regions_, newLabel(), next});
   steps.push_back(statements(loop.body));
   LoopState state = std::move(loops_.back());
   loops_.pop_back();
@@ -160,6 +160,7 @@ Node Body::check(const ast::Loop& loop, Location location) {
 
 // The modeller's own statements pass over the loops that an expansion put around them.
 Body::LoopState* Body::enclosingLoop(Location location, std::string_view word) {
+  location.via = checker_.definitions.authorOfLoop(location.via);
   const bool prefersDo = word == "leave" || word == "cycle";
   const auto innermost = [this](const auto& fits) -> LoopState* {
     const auto found = std::find_if(loops_.rbegin(), loops_.rend(), fits);

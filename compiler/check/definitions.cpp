@@ -29,6 +29,17 @@ int nestingOf(Location location) {
   return depth;
 }
 
+bool readsAsLoop(const PrototypePart& pattern) {
+  const auto isWord = [&](std::size_t index, std::string_view word) {
+    return pattern.parts[index].word == word;
+  };
+  for (std::size_t index = 0; index < pattern.parts.size(); ++index) {
+    if (readsAsLoop(pattern.parts[index])) return true;
+    if (index + 2 < pattern.parts.size() && isWord(index, "do") && isWord(index + 2, "loop")) return true;
+  }
+  return false;
+}
+
 bool asksModeOfSlot(const Node& node) {
   return node.op == Op::Runtime && node.integer == static_cast<int>(RuntimeFunction::el_ask_host) &&
          node.operands[0].integer == static_cast<int>(Request::ModeOfSlot);
@@ -72,7 +83,7 @@ void Definitions::add(ast::Definition definition) {
   const Location location = definition.prototype.location;
   auto& added = checker_.module.make<Definition>(definition.prototype.firstWord, location);
   added.prototype = std::move(definition.prototype);
-  added.isPublic = checker_.names.exposure.isPublic;
+  added.isPublic = checker_.names.exposure().isPublic;
   Routine& routine = checker_.makeHiddenRoutine("the definition of " + added.name, location, {});
   routine.isHidden = false;
   added.body = &routine;
@@ -141,6 +152,11 @@ const Expansion& Definitions::newScope(Expansion expansion) {
   return checker_.sources.keep(std::move(expansion));
 }
 
+const Expansion* Definitions::authorOfLoop(const Expansion* via) const {
+  while (via != nullptr && loopUses_.contains(via->serial)) via = via->use.via;
+  return via;
+}
+
 std::string Definitions::freshName(std::string_view stem) {
   std::string name;
   for (const char letter : stem) {
@@ -173,7 +189,7 @@ std::string Definitions::spellMode(Type type, const Expansion* scope) {
   // The user has no name for this class, so it gets one that every scope can see.
   const ast::Name alias{fmt::format("Class${}${}", referent.module->key, referent.index), referent.location};
   if (checker_.names.own(alias).empty()) {
-    const ScopedValue shared(checker_.names.exposure, Exposure{.keyed = &aliases_});
+    const Names::Exposing shared(checker_.names, Exposure{.keyed = &aliases_});
     checker_.names.bind(alias, referent);
     checker_.dependOn(referent);
   }
@@ -290,6 +306,7 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
 
   const std::size_t errorsBefore = diagnostics_.errorCount();
   const std::uint64_t firstScope = nextScope_;
+  if (readsAsLoop(definition.prototype.pattern)) loopUses_.insert(firstScope);
   ExpansionHost host(checker_, definition, use, *match, user, tokenBudget_);
   // Before the body runs, since a slot may use a macro and only one body runs at a time.
   host.findModes(facts.needsMode);
@@ -306,9 +323,9 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
 
 void Definitions::place(ExpansionOutput output, std::uint64_t firstScope, const Consumer& consume) {
   for (auto& [key, pieces] : output.elsewhere) {
-    Exposure exposure = checker_.names.exposure;
+    Exposure exposure = checker_.names.exposure();
     if (!key.empty()) exposure = {exposure.isPublic, &checker_.module.keyedExpansions[key], firstScope};
-    const ScopedValue exposed(checker_.names.exposure, exposure);
+    const Names::Exposing exposed(checker_.names, exposure);
     if (!pieces.preamble.empty()) checker_.preamble.readExpansion(std::move(pieces.preamble));
     if (!pieces.routines.empty()) checker_.routines.readExpansion(std::move(pieces.routines));
   }

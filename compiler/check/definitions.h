@@ -27,6 +27,8 @@ class Definitions {
   void expandDeclaration(const Use& use, const Consumer& consume);
 
   const Expansion& newScope(Expansion expansion);
+  // Whose loop it is: that of the user, if the use that wrote it has `do` and `loop` around a slot.
+  [[nodiscard]] const Expansion* authorOfLoop(const Expansion* via) const;
   std::string freshName(std::string_view stem);
   // The mode as a `define` in `scope` could write it.
   std::string spellMode(Type type, const Expansion* scope);
@@ -61,6 +63,7 @@ class Definitions {
   std::unordered_map<const Definition*, Facts> facts_;
   std::unordered_set<const Definition*> faulty_;
   std::unordered_map<const Slot*, Type> slotModes_;
+  std::unordered_set<std::uint64_t> loopUses_;  // By the serial of their expansion.
   KeyedExpansion aliases_;
   std::uint64_t nextScope_;
   std::uint64_t nextFresh_ = 1;

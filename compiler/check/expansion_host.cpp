@@ -99,8 +99,7 @@ void ExpansionHost::findModes(const std::vector<bool>& wanted) {
                     Parser(tokens, Parser::Origin::Expansion, checker_.dialect, checker_.diagnostics).mode())
               : user_.typeOfSlot(tokens);
       hasFaultySlot_ = hasFaultySlot_ || type.isError();
-      modes_[{static_cast<std::int64_t>(slot), position}] =
-          checker_.definitions.spellMode(type, usersScope({}));
+      modes_[{static_cast<std::int64_t>(slot), position}] = type;
     }
   }
 }
@@ -128,8 +127,9 @@ std::string ExpansionHost::answer(std::int64_t request, std::int64_t first, std:
     case Request::Warning:
       diagnose(static_cast<Request>(request) == Request::Error, first, second, text);
       break;
-    case Request::ModeOfSlot: return modes_[{first, second}];
-    case Request::ModeOfText: return modeOfText(text);
+    case Request::ModeOfSlot: return spellMode(modes_[{first, second}], !text.empty());
+    case Request::ModeOfText:
+      return spellMode(user_.typeOfSlot(lexComputed(text, use_.first.location)), first != 0);
     case Request::Fresh: return checker_.definitions.freshName(text);
     case Request::MemberCount: return std::to_string(members(static_cast<MemberList>(first), text).size());
     case Request::MemberName: return members_.at(static_cast<std::size_t>(second - 1));
@@ -268,10 +268,13 @@ void ExpansionHost::diagnose(bool isError, std::int64_t slot, std::int64_t posit
   }
 }
 
-std::string ExpansionHost::modeOfText(std::string_view text) {
-  const Type type = user_.typeOfSlot(lexComputed(text, use_.first.location));
-  if (type.isError()) return "";  // That has been reported.
-  return checker_.definitions.spellMode(type, usersScope({}));
+// A key is the same in every module, where the spelling is the shortest that the user could write.
+std::string ExpansionHost::spellMode(Type type, bool asKey) {
+  if (type.isError() || type.is(Mode::None)) return "";
+  if (!asKey) return checker_.definitions.spellMode(type, usersScope({}));
+  const bool isPlain = type.mode != Mode::Reference || type.referent->isNotice();
+  return isPlain ? checker_.definitions.spellMode(type, nullptr)
+                 : type.referent->module->name + ':' + spell(type);
 }
 
 const std::vector<std::string>& ExpansionHost::members(MemberList list, std::string_view className) {

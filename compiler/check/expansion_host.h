@@ -52,7 +52,7 @@ class ExpansionHost : public rt::Host {
   [[nodiscard]] const Expansion* usersScope(const Token& computed) const;
   Tokens lexComputed(std::string_view source, Location location);
   void diagnose(bool isError, std::int64_t slot, std::int64_t position, std::string_view message);
-  std::string modeOfText(std::string_view text);
+  std::string spellMode(Type type, bool asKey);
   const std::vector<std::string>& members(MemberList list, std::string_view className);
 
   ModuleChecker& checker_;
@@ -63,7 +63,7 @@ class ExpansionHost : public rt::Host {
   std::size_t& tokenBudget_;
   std::vector<const Expansion*> scopes_;  // The first is also the `via` of all that this use spells.
   std::vector<Filling> fillings_;
-  std::map<std::pair<std::int64_t, std::int64_t>, std::string> modes_;
+  std::map<std::pair<std::int64_t, std::int64_t>, Type> modes_;
   std::vector<std::string> members_;
   ExpansionOutput output_;
   bool hasFaultySlot_ = false;

@@ -73,6 +73,8 @@ constexpr std::array kLibrary{
     LibraryEntry{"ttor.f", 'd', "t", el_ttor},
     LibraryEntry{"atot.f", 't', "a", el_atot},
     LibraryEntry{"ttoa.f", 'a', "t", el_ttoa},
+    LibraryEntry{"char.f", 't', "i", el_atot},
+    LibraryEntry{"code.f", 'i', "t", el_ttoa},
     LibraryEntry{"itoa.f", 'a', "i", el_itoa},
     LibraryEntry{"quote.f", 't', "t", el_quote},
 

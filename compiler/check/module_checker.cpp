@@ -24,7 +24,7 @@ void ModuleChecker::check(ModuleSource source) {
   for (SourcePart& part : source.parts) {
     if (part.kind == SourcePart::Kind::Routines) continue;
     const bool isPublic = part.kind == SourcePart::Kind::PublicPreamble;
-    const ScopedValue exposure(names.exposure, Exposure{.isPublic = isPublic});
+    const Names::Exposing exposure(names, Exposure{.isPublic = isPublic});
     Parser parser(std::move(part.tokens), Parser::Origin::Source, dialect, diagnostics);
     preamble.read(parser);
     preamble.settle();

@@ -68,14 +68,23 @@ Names::Names(const Program& program, Module& module, Diagnostics& diagnostics)
   }
 }
 
+// A keyed expansion lists all its symbols under the empty name, so that two copies of it can be paired.
+Exposure Names::exchangeExposure(Exposure next) {
+  for (; symbolsExposed_ < module_.symbols.size(); ++symbolsExposed_) {
+    if (exposure_.keyed != nullptr)
+      exposure_.keyed->names.emplace_back("", Binding{module_.symbols[symbolsExposed_].get()});
+  }
+  return std::exchange(exposure_, next);
+}
+
 void Names::bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
-  const Binding binding{&symbol, memberOf, exposure.isPublic};
+  const Binding binding{&symbol, memberOf, exposure_.isPublic};
   module_.names[keyOf(name)].push_back(binding);
-  if (exposure.keyed == nullptr) return;
+  if (exposure_.keyed == nullptr) return;
   // What the definition spelled itself is shared only among the expansions of its subsystem.
-  const bool isOwn = name.scope != nullptr && name.scope->serial >= exposure.firstOwnScope;
+  const bool isOwn = name.scope != nullptr && name.scope->serial >= exposure_.firstOwnScope;
   const std::string key = foldCase(name.text) + (isOwn ? '@' + name.scope->home : "");
-  exposure.keyed->names.emplace_back(key, binding);
+  exposure_.keyed->names.emplace_back(key, binding);
   shared_[key].push_back(binding);
 }
 

@@ -27,7 +27,20 @@ class Names {
  public:
   Names(const Program& program, Module& module, Diagnostics& diagnostics);
 
-  Exposure exposure;
+  // Sets who sees the names that are declared while it lives.
+  class Exposing {
+   public:
+    Exposing(Names& names, Exposure exposure) : names_(names), outer_(names.exchangeExposure(exposure)) {}
+    Exposing(const Exposing&) = delete;
+    Exposing& operator=(const Exposing&) = delete;
+    ~Exposing() { names_.exchangeExposure(outer_); }
+
+   private:
+    Names& names_;
+    Exposure outer_;
+  };
+  [[nodiscard]] const Exposure& exposure() const { return exposure_; }
+
   // Set once unknown declarations have been lost to an error, after which unknown names prove nothing.
   bool isIncomplete = false;
 
@@ -63,6 +76,7 @@ class Names {
   const std::vector<const Module*>& visibleFrom(const Module& home);
 
  private:
+  Exposure exchangeExposure(Exposure next);
   Bindings lookUpFrom(const Module& home, const std::string& key);
   Bindings lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key);
   void addShared(Bindings& found, const std::string& key);
@@ -71,6 +85,8 @@ class Names {
   const Program& program_;
   Module& module_;
   Diagnostics& diagnostics_;
+  Exposure exposure_;
+  std::size_t symbolsExposed_ = 0;
   std::unordered_map<const Module*, std::vector<const Module*>> visible_;
   std::unordered_multimap<std::string, Location> lostWords_;
   std::unordered_map<std::string, Bindings> shared_;  // The names of all keyed expansions.

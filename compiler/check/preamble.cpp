@@ -56,7 +56,7 @@ void Preamble::readExpansion(Tokens tokens) {
 }
 
 void Preamble::defer(Stage stage, std::function<void()> work) {
-  deferred_.at(static_cast<std::size_t>(stage)).push_back({context_, names_.exposure, std::move(work)});
+  deferred_.at(static_cast<std::size_t>(stage)).push_back({context_, names_.exposure(), std::move(work)});
 }
 
 void Preamble::run(Stage stage) {
@@ -65,7 +65,7 @@ void Preamble::run(Stage stage) {
     const Deferred next = std::move(queue.front());
     queue.pop_front();
     const ScopedValue context(context_, next.context);
-    const ScopedValue exposure(names_.exposure, next.exposure);
+    const Names::Exposing exposure(names_, next.exposure);
     next.work();
   }
 }

@@ -37,6 +37,7 @@ class Preamble {
   void attachRoutines();
   void finish();
 
+  [[nodiscard]] bool isReading() const { return isReading_; }
   [[nodiscard]] const Background& background() const { return context_.background; }
   [[nodiscard]] const Class* currentClass() const { return context_.owner; }
   // Mode::None if the mode is unstated. In a preamble, a class may be named before it is declared.

@@ -15,8 +15,8 @@ enum class Request : std::uint8_t {
   ExpandOnce,     // the same, and the key
   Error,          // slot or -1, position, message
   Warning,
-  ModeOfSlot,   // slot, position
-  ModeOfText,   // text
+  ModeOfSlot,   // slot, position, any text to ask for the key
+  ModeOfText,   // 1 to ask for the key, -, text
   Fresh,        // text
   MemberCount,  // MemberList, class name
   MemberName,   // MemberList, position, class name

@@ -53,16 +53,16 @@ void Routines::read(Parser& parser) {
 }
 
 void Routines::readExpansion(Tokens tokens) {
-  readTokens({std::move(tokens), checker_.names.exposure, false});
+  readTokens({std::move(tokens), checker_.names.exposure(), false});
 }
 
 // Always deferred: the names that the text uses exist only once the preamble is settled.
 void Routines::readBuiltin(Tokens tokens) { deferred_.push_back({std::move(tokens), {}, true}); }
 
 void Routines::readTokens(Deferred deferred) {
-  if (!isOpen_) return deferred_.push_back(std::move(deferred));
+  if (!isOpen_ || checker_.preamble.isReading()) return deferred_.push_back(std::move(deferred));
   deferred.exposure.isPublic = false;
-  const ScopedValue exposure(checker_.names.exposure, deferred.exposure);
+  const Names::Exposing exposure(checker_.names, deferred.exposure);
   const ScopedValue builtin(isBuiltin_, deferred.isBuiltin);
   Dialect plain;
   Parser parser(std::move(deferred.tokens), Parser::Origin::Expansion, isBuiltin_ ? plain : checker_.dialect,
@@ -98,6 +98,7 @@ void Routines::add(ast::Routine& syntax, Location location) {
         .note(isNew ? routine->location : earlier->second, "the other is here");
     return;
   }
+  expandArgumentDefines(syntax);
   if (routine->overrides == nullptr) takeSignature(*routine, syntax);
   const ast::Name owner = syntax.name.owner ? syntax.name.owner : methodsName_;
   pending_[routine] = {
@@ -242,6 +243,35 @@ Routine* Routines::noticeRoutineFor(const ast::Routine& syntax) {
   return &routine;
 }
 
+// A library's own form of `define` may give an argument its mode, which callers need before the body is
+// checked.
+void Routines::expandArgumentDefines(ast::Routine& syntax) {
+  const auto isArgument = [&syntax](const Token& token) {
+    const auto isIt = [key = keyOf({token.text, token.location, token.scope})](const ast::Name& name) {
+      return keyOf(name) == key;
+    };
+    return std::ranges::any_of(syntax.given, isIt) || std::ranges::any_of(syntax.yielding, isIt);
+  };
+  const auto definesArgument = [&](const Use& use) {
+    const auto& slots = use.matches.front().slots;
+    return foldCase(use.first.text) == "define" && !slots.empty() &&
+           std::ranges::any_of(slots.front(), [&](const Tokens& name) {
+             return name.size() == 1 && isArgument(name.front());
+           });
+  };
+  ast::Block body;
+  for (ast::Stmt& statement : syntax.body) {
+    const auto* use = std::get_if<Use>(&statement.node);
+    if (use == nullptr || !definesArgument(*use)) {
+      body.push_back(std::move(statement));
+      continue;
+    }
+    checker_.definitions.expandDeclaration(
+        *use, [&body](Parser& parser) { std::ranges::move(parser.statements(), std::back_inserter(body)); });
+  }
+  syntax.body = std::move(body);
+}
+
 void Routines::takeSignature(Routine& routine, const ast::Routine& syntax) {
   if (accessors_.contains(&routine)) return;
   const std::size_t first = routine.takesObject ? 1 : 0;
@@ -372,9 +402,9 @@ bool Routines::checkPending() {
 }
 
 void Routines::settleExpansion() {
-  if (!isChecking_) return;
+  if (!isOpen_ || checker_.preamble.isReading()) return;
   open();
-  settleSignatures();
+  if (isChecking_) settleSignatures();
 }
 
 void Routines::check(const Routine& routine) {
@@ -382,7 +412,7 @@ void Routines::check(const Routine& routine) {
   if (entry.empty()) return;
   const Pending& pending = entry.mapped();
   const ScopedValue checking(isChecking_, true);
-  const ScopedValue exposure(checker_.names.exposure, Exposure{});
+  const Names::Exposing exposure(checker_.names, Exposure{});
   const std::size_t errorsBefore = diagnostics_.errorCount();
   Body body(checker_, *pending.routine, pending.background);
   if (pending.write) {

@@ -64,6 +64,7 @@ class Routines {
   Routine* noticeRoutineFor(const ast::Routine& syntax);
   Routine* accessorFor(const ast::Routine& syntax, bool isLeft);
   Routine& makeRoutine(const std::string& name, Location location);
+  void expandArgumentDefines(ast::Routine& syntax);
   void takeSignature(Routine& routine, const ast::Routine& syntax);
   void takeArguments(std::vector<Type>& types, std::size_t first, const std::vector<ast::Name>& names,
                      const ast::Routine& syntax);

@@ -139,6 +139,12 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
       std::move(source), std::move(imports.modules),
       {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get()});
   expander.finish();
+  // An error inside the standard library is the caller's misuse, so reports name the caller's line.
+  if (offer.path().starts_with(workspace_.installation.standardLibrary())) {
+    for (const auto& symbol : module.symbols) {
+      if (symbol->kind == SymbolKind::Routine) static_cast<Routine&>(*symbol).isHidden = true;
+    }
+  }
   workspace_.inputs.add(expander.inputs());
   const bool isSound = imports.areSound && diagnostics.errorCount() == earlierErrors;
   isProgramSound_ = isProgramSound_ && isSound;
@@ -172,7 +178,7 @@ void Loader::refuse(const Offer& object, const Misfit& misfit) {
       return;
     case Misfit::Kind::SameKeyedExpansion:
       diagnostics
-          .error({}, "object-repeats-expansion", "`{}` and {} each declare what a program may have only once",
+          .error({}, "object-repeats-expansion", "`{}` and {} declare different things under one key",
                  object.objectPath, other)
           .hint(fmt::format("import `{}` before `{}`, or rebuild it with an import of `{}`", object.name,
                             misfit.module, misfit.module));

@@ -72,7 +72,7 @@ std::string headingOf(Page& page, const ast::Routine& syntax, const Routine& rou
   static constexpr std::array kWords{"main",           "initialize", "routine", "function", "left function",
                                      "right function", "event",      "process", "method",   "process method"};
   std::string heading = kWords.at(static_cast<std::size_t>(syntax.kind));
-  if (!syntax.name) return heading;
+  if (syntax.kind <= ast::Routine::Kind::Initialize) return heading;
   const bool isMethod = routine.owner != nullptr && routine.owner->classKind == ClassKind::Object;
   page.names.owner = isMethod ? routine.owner : nullptr;
   const auto local = [&page](const ast::Name& name) { return page.names.local(name); };

@@ -15,7 +15,10 @@ Value* Emitter::convert(Value* value, Type from, Type to, const std::string& sub
     release(value, from);
     return alpha;
   }
-  if (to.is(Mode::Alpha)) return callRuntime(RuntimeFunction::el_itoa, {value});
+  if (to.is(Mode::Alpha)) {  // Making a text of it checks that it is the code of a character.
+    release(callRuntime(RuntimeFunction::el_atot, {value}), kTextType);
+    return value;
+  }
   if (from.isFractional() && to.isWhole()) value = callRuntime(RuntimeFunction::el_round, {value});
   return narrow(coerce(value, unit_.valueType(to)), to);
 }

@@ -12,10 +12,10 @@ class SignatureWriter : public BasicWriter<SignatureWriter> {
  public:
   void detail(const auto&... /*ignored*/) {}
 
-  // By name, since a private symbol may move.
+  // By name, since a private symbol may move, and one of a keyed expansion may come from another module.
   void putPointer(const Symbol* symbol) {
     (*this)(symbol != nullptr);
-    if (symbol != nullptr) (*this)(symbol->module->key, symbol->kind, symbol->name);
+    if (symbol != nullptr) (*this)(symbol->kind, symbol->name);
   }
 };
 

@@ -1,6 +1,7 @@
 #include "compiler/object/module_table.h"
 
 #include "compiler/object/fingerprint.h"
+#include "compiler/object/twins.h"
 #include "compiler/source/spelling.h"
 
 namespace elapse {
@@ -88,14 +89,18 @@ std::optional<Misfit> ModuleTable::findMisfit(const ModuleRecord& record) const 
     const Module* owner = program_.find(reference.module);
     if (owner == nullptr) return Misfit{Absent, reference.module};
     if (reference.index >= owner->symbols.size() ||
-        signatureOf(*owner->symbols[reference.index]) != reference.signature) {
+        signatureOf(standingFor(*owner->symbols[reference.index])) != reference.signature) {
       return Misfit{Changed, owner->name};
     }
   }
-  for (const std::string& key : record.keyedExpansions) {
-    for (const auto& other : program_.modules) {
-      if (other->keyedExpansions.contains(key)) return Misfit{SameKeyedExpansion, other->name};
-    }
+  const auto isShared = [this](const std::string& key) {
+    return std::ranges::any_of(program_.modules,
+                               [&key](const auto& other) { return other->keyedExpansions.contains(key); });
+  };
+  try {
+    if (std::ranges::any_of(record.keyedExpansions, isShared)) readModule(record, program_, files_, sources_);
+  } catch (const UnlikeExpansions& unlike) {
+    return Misfit{SameKeyedExpansion, unlike.what()};
   }
   return std::nullopt;
 }

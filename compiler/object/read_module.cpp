@@ -1,5 +1,6 @@
 #include "compiler/object/fields.h"
 #include "compiler/object/module_bytes.h"
+#include "compiler/object/twins.h"
 
 namespace elapse {
 namespace {
@@ -13,14 +14,14 @@ const auto& elementAt(const Collection& all, std::uint64_t index) {
 // The mirror of ModuleWriter.
 class ModuleReader : public BasicReader<ModuleReader> {
  public:
-  ModuleReader(Module& module, const ModuleFiles& files, Sources& sources)
-      : module_(module), files_(files), sources_(sources) {}
+  ModuleReader(Module& module, const ModuleFiles& files, Sources& sources, const Twins& twins)
+      : module_(module), files_(files), sources_(sources), twins_(twins) {}
 
   void read(const ModuleRecord& record, const Program& program) {
     for (const ModuleRecord::Reference& reference : record.references) {
       const Module* owner = program.find(reference.module);
       if (owner == nullptr) throw DamagedData();
-      imported_.push_back(elementAt(owner->symbols, reference.index).get());
+      imported_.push_back(&standingFor(*elementAt(owner->symbols, reference.index)));
     }
     readFrom(record.body);
     getOutline();
@@ -78,7 +79,11 @@ class ModuleReader : public BasicReader<ModuleReader> {
   const Symbol* getSymbol() {
     switch (static_cast<SymbolPlace>(getNumber())) {
       case SymbolPlace::None: return nullptr;
-      case SymbolPlace::Own: return elementAt(module_.symbols, getNumber()).get();
+      case SymbolPlace::Own: {
+        const Symbol* own = elementAt(module_.symbols, getNumber()).get();
+        const auto twin = twins_.find(own->index);
+        return twin == twins_.end() ? own : twin->second;
+      }
       case SymbolPlace::Local: return elementAt(locals_, getNumber());
       case SymbolPlace::Imported: return elementAt(imported_, getNumber());
     }
@@ -110,26 +115,35 @@ class ModuleReader : public BasicReader<ModuleReader> {
   Module& module_;
   const ModuleFiles& files_;
   Sources& sources_;
+  const Twins& twins_;
   std::vector<const Symbol*> locals_;
   std::vector<const Symbol*> imported_;
   std::vector<const Expansion*> expansions_;
   std::vector<const SourceFile*> mentionedFiles_;
 };
 
-}  // namespace
-
-ReadModule readModule(const ModuleRecord& record, const Program& program, const ModuleFiles& files,
-                      Sources& sources) {
+ReadModule readWith(const Twins& twins, const ModuleRecord& record, const Program& program,
+                    const ModuleFiles& files, Sources& sources) {
   ReadModule result{std::make_unique<Module>(), {}};
   result.module->name = record.name;
   result.module->key = record.key;
-  ModuleReader reader(*result.module, files, sources);
+  ModuleReader reader(*result.module, files, sources, twins);
   reader.read(record, program);
   if (!record.warnings.empty()) {
     reader.readFrom(record.warnings);
     reader(result.warnings);
   }
+  retire(*result.module, twins);
   return result;
+}
+
+}  // namespace
+
+ReadModule readModule(const ModuleRecord& record, const Program& program, const ModuleFiles& files,
+                      Sources& sources) {
+  ReadModule read = readWith({}, record, program, files, sources);
+  const Twins twins = findTwins(*read.module, program);
+  return twins.empty() ? std::move(read) : readWith(twins, record, program, files, sources);
 }
 
 }  // namespace elapse

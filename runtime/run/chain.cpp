@@ -60,6 +60,8 @@ std::vector<ChainLink> chainOf(ElAt at) {
     }
     ++position;
   }
+  // A library's own process has no line of the modeller's above it.
+  if (chain.empty() && at != nullptr && at->site != nullptr) addLinks(chain, *at->site);
   return chain;
 }
 
