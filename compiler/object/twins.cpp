@@ -11,8 +11,8 @@ std::vector<const Symbol*> symbolsOf(const KeyedExpansion& expansion) {
   for (const auto& [name, binding] : expansion.names) {
     if (name.empty()) symbols.push_back(binding.symbol);
   }
-  std::ranges::stable_sort(symbols, {},
-                           [](const Symbol* symbol) { return std::tie(symbol->kind, symbol->name); });
+  std::ranges::sort(symbols, {},
+                    [](const Symbol* symbol) { return std::tie(symbol->kind, symbol->name, symbol->index); });
   // A notice gets its arguments whenever its routine's heading has been read.
   for (std::size_t index = 0; index < symbols.size(); ++index) {
     if (const auto* type = symbols[index]->as<Class>())
