@@ -21,9 +21,10 @@ std::string qualifiedName(const Symbol& symbol) {
   return name + symbol.name;
 }
 
-// A foreign routine of the runtime keeps its state in the run.
+// A foreign routine of the runtime keeps its state in the run, and the maths library has none.
 bool mayKeepState(const Routine* routine) {
-  return routine->isForeign && !routine->foreignSymbol.starts_with("el_");
+  return routine->isForeign && !routine->foreignSymbol.starts_with("el_") &&
+         !routine->foreignLibrary.starts_with("libm.so");
 }
 
 class CatalogWriter {
