@@ -46,12 +46,12 @@ def peak_kilobytes(*command: str | Path) -> int:
 
 
 def measure_experiments(elapse: str, scratch: Path) -> None:
-    bank = scratch / "bank"
-    subprocess.run([elapse, "build", Path(__file__).parents[2] / "examples" / "bank.sim", "-o", bank], check=True)
-    busy: list[str | Path] = [bank, "--set", "Gap=0.02", "--set", "Service=0.05", "--replications", "100", "--jobs"]
+    staffing = scratch / "staffing"
+    subprocess.run([elapse, "build", Path(__file__).parents[2] / "examples" / "staffing.sim", "-o", staffing], check=True)
+    busy: list[str | Path] = [staffing, "--set", "Gap=0.02", "--set", "Service=0.05", "--replications", "100", "--jobs"]
     one, two = median_seconds(*busy, "1"), median_seconds(*busy, "2")
     print(f"\n100 long replications: {one:.2f} s with one job, {two:.2f} s with two, {one / two:.2f} times as fast")
-    idle: list[str | Path] = [bank, "--until", "0", "--jobs", "1", "--csv", scratch / "runs.csv", "--replications"]
+    idle: list[str | Path] = [staffing, "--until", "0", "--jobs", "1", "--csv", scratch / "runs.csv", "--replications"]
     print(f"An empty replication, with its CSV row: {median_seconds(*idle, '10000') / 10:.3f} ms")
     print(f"Peak memory: {peak_kilobytes(*idle, '10000')} kB for 10,000 replications,",
           f"{peak_kilobytes(*idle, '100000')} kB for 100,000")
