@@ -47,7 +47,8 @@ def peak_kilobytes(*command: str | Path) -> int:
 
 def measure_experiments(elapse: str, scratch: Path) -> None:
     staffing = scratch / "staffing"
-    subprocess.run([elapse, "build", Path(__file__).parents[2] / "examples" / "staffing.sim", "-o", staffing], check=True)
+    source = Path(__file__).parents[2] / "examples" / "staffing.sim"
+    subprocess.run([elapse, "build", source, "-o", staffing], check=True)
     busy: list[str | Path] = [staffing, "--set", "Gap=0.02", "--set", "Service=0.05", "--replications", "100", "--jobs"]
     one, two = median_seconds(*busy, "1"), median_seconds(*busy, "2")
     print(f"\n100 long replications: {one:.2f} s with one job, {two:.2f} s with two, {one / two:.2f} times as fast")
