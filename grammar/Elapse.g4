@@ -62,7 +62,7 @@ relation
 test
   : 'is' negated='not'?
     ( kind=('zero' | 'positive' | 'negative' | 'empty')
-    | kind='in' thing
+    | kind='in' ('a' | 'an' | 'some')? thing
     | kind=('a' | 'an') path 'reference'
     )
   ;

@@ -115,7 +115,8 @@ Node Body::check(const ast::Assign& assignment, Location /*location*/) {
       const Type type = into.read.type;
       const std::size_t errorsBefore = diagnostics_.errorCount();
       Node assigned = value(assignment.value, type);
-      if (diagnostics_.errorCount() > errorsBefore) hintAtUndeclared(diagnostics_.last(), target);
+      if (diagnostics_.errorCount() > errorsBefore && diagnostics_.last().id == "wrong-mode")
+        hintAtUndeclared(diagnostics_.last(), target);
       return store(std::move(into), std::move(assigned));
     }
     // A new local. A real cannot hold a reference, so that makes it one itself.
@@ -183,7 +184,11 @@ Node Body::check(const ast::Monitor& monitor, Location location) {
   return block();
 }
 
-Node Body::check(const ast::Reset& reset, Location /*location*/) {
+Node Body::check(const ast::Reset& reset, Location location) {
+  if (reset.subjects.empty()) {
+    diagnostics_.error(location, "reset-needs-subject", "this `reset` doesn't say whose totals")
+        .hint("add `of` and the variables");
+  }
   Nodes steps;
   for (const ast::Expr& subject : reset.subjects) {
     Resolved resolved = resolve(subject, {});

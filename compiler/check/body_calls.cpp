@@ -28,6 +28,15 @@ const Routine& versionFor(const Program& program, const Routine& method, const C
   return *nearest;
 }
 
+void writeLibraryCall(Routine& wrapper, const LibraryEntry& entry) {
+  addArgumentLocals(wrapper);
+  Nodes arguments = entry.selector >= 0 ? list(integer(entry.selector)) : Nodes();
+  for (const auto& local : wrapper.locals) arguments.push_back(variable(*local));
+  Node made = runtimeOf(entry.get, wrapper.result, std::move(arguments));
+  setBody(wrapper,
+          wrapper.result.is(Mode::None) ? std::move(made) : node(Op::Return, kNoType, std::move(made)));
+}
+
 Type signatureType(Module& module, const Routine& routine, std::size_t bound) {
   auto& signature = module.make<Signature>("", routine.location);
   signature.given.assign(routine.given.begin() + static_cast<std::ptrdiff_t>(bound), routine.given.end());
@@ -145,6 +154,11 @@ Node Body::check(const ast::Call& call, Location /*location*/) {
     return block(callValue(std::move(callee), resolved, call.yielding, kNoType));
   if (callee.type.isError() || (callee.op == Op::Runtime && call.yielding.empty()))
     return block(std::move(callee));
+  if (const Class* notice = entityNamed(*resolved.head); notice != nullptr && notice->isNotice()) {
+    diagnostics_.error(call.routine.location, "not-callable", "`{}` is scheduled, not called", notice->name)
+        .hint(fmt::format("write `schedule a {} now`", notice->name));
+    return block();
+  }
   diagnostics_
       .error(call.routine.location, "not-callable", "`{}` is {}, not a routine", ast::spell(*resolved.head),
              describe(callee.type))
@@ -183,6 +197,15 @@ Node Body::routineValue(Resolved& resolved) {
   const Symbol* symbol = member != nullptr ? member->symbol
                          : path.owner      ? nullptr
                                            : names_.global(found, path.name);
+  if (const LibraryEntry* entry =
+          symbol == nullptr && !path.owner ? findLibraryEntry(foldCase(path.name.text)) : nullptr) {
+    std::vector<Type> given;
+    for (const char letter : entry->parameters) given.push_back(libraryType(letter));
+    Routine& wrapper =
+        checker_.makeHiddenRoutine(path.name.text, path.name.location, given, libraryType(entry->result));
+    writeLibraryCall(wrapper, *entry);
+    symbol = &wrapper;
+  }
   if (symbol == nullptr) {
     names_.reportUnknown(path, "routine");
     return invalid();

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "compiler/check/body.h"
+#include "compiler/check/external_units.h"
 #include "compiler/check/module_checker.h"
 #include "compiler/source/spelling.h"
 
@@ -195,7 +196,8 @@ Node Body::check(const ast::Simple& simple, Location location) {
     case Kind::JumpAhead: return jumpTo(hereKey(heres_ + 1), {"here", location});
     case Kind::JumpBack: return jumpTo(hereKey(heres_), {"here", location});
     case Kind::Stop: return perform(RuntimeFunction::el_stop, integer(0));
-    case Kind::StartSimulation: return simulating(RuntimeFunction::el_start_simulation);
+    case Kind::StartSimulation:
+      return afterNamingExternalUnits(names_, simulating(RuntimeFunction::el_start_simulation));
     case Kind::StopSimulation: return simulating(RuntimeFunction::el_stop_simulation);
     case Kind::WaitForForks: return simulating(RuntimeFunction::el_wait_for_forks);
   }

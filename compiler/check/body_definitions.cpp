@@ -81,7 +81,11 @@ std::optional<Body::SlotUse> Body::slotUse(const ast::Expr& expr) {
 }
 
 Node Body::fillHole(const ast::Expand::Hole& hole) {
-  if (std::optional<SlotUse> use = slotUse(hole.value)) {
+  // A slot that the body has assigned to is an ordinary text from then on.
+  const ast::Expr& head = hole.value.kind == ast::ExprKind::Apply ? hole.value.operands.front() : hole.value;
+  const Local* named = head.kind == ast::ExprKind::Path ? findLocal(head.path->name) : nullptr;
+  const bool isChanged = hole.isComputed && named != nullptr && named->isAssigned;
+  if (std::optional<SlotUse> use = isChanged ? std::nullopt : slotUse(hole.value)) {
     return ask(Request::InsertSlot, integer(use->slot), std::move(use->position), text(""));
   }
   if (!hole.isComputed) {

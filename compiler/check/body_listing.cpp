@@ -129,6 +129,24 @@ Node Body::check(const ast::List& list, Location /*location*/) {
       steps.push_back(listEntities(item));
       continue;
     }
+    // A bare statistic of an array or a permanent entity stands for those of all its elements.
+    const Bindings results =
+        item.subject.kind == ast::ExprKind::Path && findLocal(item.subject.path->name) == nullptr
+            ? ofKind(names_.lookUp(*item.subject.path), SymbolKind::Result)
+            : Bindings();
+    const Variable* observed =
+        results.size() == 1 ? results.front().symbol->as<Result>()->collector->subject : nullptr;
+    if (observed != nullptr && observed->storage == Storage::Global && observed->type.rank == 1) {
+      const Result& result = *results.front().symbol->as<Result>();
+      steps.push_back(forEachElement(variable(*observed), observed->name, [&](const Node& cell) {
+        const Node& index = cell.operands.back();
+        Resolved subscripted{
+            .syntax = &item.subject, .head = &item.subject, .arguments = {{&item.subject, index}}};
+        Node name = joined(text(result.name + '('), runtime(el_itot, kTextType, index));
+        return listValue(std::move(name), fetchResult(result, subscripted), item.subject, true);
+      }));
+      continue;
+    }
     const bool hasStars =
         item.subject.kind == ast::ExprKind::Apply &&
         std::ranges::all_of(std::span(item.subject.operands).subspan(1),

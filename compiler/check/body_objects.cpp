@@ -19,6 +19,16 @@ const ast::Expr& headOf(const ast::Expr& expr) {
   return expr.kind == ast::ExprKind::Apply ? headOf(expr.operands.front()) : expr;
 }
 
+const Ownership* ownershipWith(const Variable& attribute) {
+  for (const auto& symbol : attribute.module->symbols) {
+    const auto* owner = symbol->as<Ownership>();
+    if (owner != nullptr &&
+        (owner->first == &attribute || owner->last == &attribute || owner->count == &attribute))
+      return owner;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Node Body::check(const ast::CreateOrDestroy& action, Location /*location*/) {
@@ -118,8 +128,8 @@ Node Body::createEvery(const Class& entity, const ast::Expr& expr) {
   Nodes steps;
   const Node count = variable(*entity.count);
   if (expr.operands.size() == 2) steps.push_back(build::assign(count, value(expr.operands[1], kIntegerType)));
-  steps.push_back(
-      failIf(compare(Op::Less, count, integer(0)), fmt::format("`n.{}` is negative", entity.name)));
+  steps.push_back(failIf(compare(Op::Less, count, integer(1)),
+                         fmt::format("cannot create every `{0}` while `n.{0}` is below 1", entity.name)));
   for (const Variable* attribute : attributesOf(entity)) {
     // The arrays of a compound entity appear with the last of its parts.
     std::vector<std::pair<Node, Node>> extents;
@@ -153,10 +163,14 @@ Body::Nodes Body::arraysNamed(const ast::Expr& expr, std::size_t rank, Nodes& st
   const Variable* stored = ownership != nullptr         ? ownership->count
                            : resolved.symbol != nullptr ? resolved.symbol->as<Variable>()
                                                         : nullptr;
+  // SIMSCRIPT II.5 reserves an array of sets through its attributes.
+  if (ownership == nullptr && stored != nullptr && stored->isKeptBySet) {
+    ownership = ownershipWith(*stored);
+    if (ownership != nullptr) stored = ownership->count;
+  }
   Node array = stored != nullptr ? storageOf(*stored, resolved, !resolved.arguments.empty()) : integer(0);
   if (array.type.isError()) return {};
-  if (!array.type.isArray() || !resolved.arguments.empty() ||
-      (!isSet && stored->isKeptBySet && stored->entities.empty())) {
+  if (!array.type.isArray() || !resolved.arguments.empty()) {
     notAnArray(expr);
     return {};
   }

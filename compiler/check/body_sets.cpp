@@ -101,8 +101,18 @@ Node Body::check(const ast::File& file, Location location) {
 }
 
 Node Body::check(const ast::Remove& remove, Location /*location*/) {
-  SetUse set = setNamed(remove.set, false);
+  SetUse set = setNamed(remove.set, true);
   const bool takesEnd = remove.position != ast::Position::Unstated;
+  if (set.isEventSet) {
+    using enum RuntimeFunction;
+    if (takesEnd && set.owner.empty()) return eventSetNeedsClass(remove.set);
+    const Type process = referenceTo(*checker_.program.processClass);
+    const RuntimeFunction end = remove.position == ast::Position::First ? el_pending_first : el_pending_last;
+    const Node notice =
+        pin(takesEnd ? runtime(end, process, set.owner.front()) : value(remove.member, process), set.setUp);
+    if (takesEnd) set.setUp.push_back(assign(remove.member, notice, process));
+    return block(blockOf(std::move(set.setUp)), perform(el_cancel, notice, text(ast::spell(remove.member))));
+  }
   if (set.ownership == nullptr) return takesEnd ? assign(remove.member, invalid(), kErrorType) : block();
   Nodes steps = std::move(set.setUp);
   const Set& kind = *set.ownership->set;

@@ -1,6 +1,7 @@
 // Scheduling, waiting, forks and resources.
 #include "compiler/check/body.h"
 #include "compiler/check/clock_terms.h"
+#include "compiler/check/external_units.h"
 #include "compiler/check/module_checker.h"
 
 namespace elapse {
@@ -245,7 +246,8 @@ Node Body::check(const ast::Suspend& suspend, Location location) {
 }
 
 Node Body::check(const ast::SimulateUntil& simulate, Location location) {
-  return allowsSimulation(location) ? perform(el_simulate_until, value(simulate.time, kDoubleType)) : block();
+  if (!allowsSimulation(location)) return block();
+  return afterNamingExternalUnits(names_, perform(el_simulate_until, value(simulate.time, kDoubleType)));
 }
 
 Node Body::check(const ast::Request& request, Location location) {

@@ -242,6 +242,18 @@ Node Body::printField(Node item, const ast::Expr& source) {
 
 Node Body::check(const ast::Print& print, Location location) {
   Nodes steps;
+  // With nothing to show, asterisks are only decoration.
+  if (print.values.empty()) {
+    std::string_view rest = print.picture;
+    for (std::size_t end = 0; end != std::string_view::npos;
+         rest.remove_prefix(std::min(end + 1, rest.size()))) {
+      end = rest.find('\n');
+      steps.push_back(
+          block(perform(el_write_text, text(std::string(rest.substr(0, end))), integer(kWholeText)),
+                perform(el_write_line)));
+    }
+    return blockOf(std::move(steps));
+  }
   Nodes fields;
   for (const ast::Expr& item : print.values) fields.push_back(printField(pin(value(item), steps), item));
   if (const std::size_t count = rt::countPictureFields(print.picture); count != fields.size()) {

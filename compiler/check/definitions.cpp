@@ -317,7 +317,16 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
       hasRunAway_ = tokenBudget_ == 0 || depth_ > 1;
   }
   if (diagnostics_.errorCount() > errorsBefore) return false;
-  place(host.takeOutput(), firstScope, consume);
+  ExpansionOutput output = host.takeOutput();
+  if (definition.prototype.kind == DefinitionKind::Macro && output.here.empty()) {
+    diagnostics_
+        .error(use.first.location, "macro-without-value", "the macro `{}` expanded to nothing here",
+               definition.name)
+        .hint("every way through its body must `expand` a value, or `diagnose` an error")
+        .note(definition.location, "it is defined here");
+    return false;
+  }
+  place(std::move(output), firstScope, consume);
   return true;
 }
 

@@ -115,7 +115,11 @@ std::string ExpansionHost::answer(std::int64_t request, std::int64_t first, std:
           {&slotTokens(first, second), isOperandKind(definition_.prototype.slots.at(slot).kind)});
       break;
     case Request::InsertSource: fillings_.push_back({nullptr, false, std::string(text)}); break;
-    case Request::InsertOperand: fillings_.push_back({nullptr, true, std::string(text)}); break;
+    case Request::InsertOperand:
+      if (text.ends_with("inf") || text.ends_with("nan"))
+        throw std::runtime_error(fmt::format("no constant has the value {}", text));
+      fillings_.push_back({nullptr, true, std::string(text)});
+      break;
     case Request::Expand:
     case Request::ExpandOnce: {
       const bool isKeyed = static_cast<Request>(request) == Request::ExpandOnce;

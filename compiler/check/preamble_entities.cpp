@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "compiler/check/body.h"
+#include "compiler/check/external_units.h"
 #include "compiler/check/module_checker.h"
 
 namespace elapse {
@@ -72,9 +73,13 @@ void Preamble::declare(const ast::External& external, Location location) {
   }
   for (const ast::Expr& unit : external.units) {
     hasExternalUnits_ = true;
-    Node number = PreambleScope(checker_).body().value(unit, kIntegerType);
-    setUp_.push_back(build::perform(RuntimeFunction::el_external_unit, std::move(number)));
-    setUp_.back().location = location;
+    defer(Stage::Checks, [this, unit, location] {
+      Node number = PreambleScope(checker_).body().value(unit, kIntegerType);
+      // A variable has its value only once the simulation starts.
+      Routine& naming = checker_.makeHiddenRoutine(kExternalUnitRoutine, location, {});
+      build::setBody(naming, build::perform(RuntimeFunction::el_external_unit, std::move(number)));
+      names_.bind({kExternalUnitRoutine, location}, naming);
+    });
   }
 }
 

@@ -133,6 +133,9 @@ std::string Renamer::operator()(const ast::Mode& mode) {
   static constexpr std::array kWords{"",       "undefined", "integer", "integer2", "integer4", "real",
                                      "double", "alpha",     "text",    "boolean",  "pointer",  "subprogram"};
   const Class* referent = mode.word == ast::ModeWord::Reference ? names_->findClass(mode.referent) : nullptr;
+  // The name that `mode.f` makes up for a hidden class belongs to no scope.
+  if (referent == nullptr && mode.referent)
+    referent = names_->findClass({{mode.referent.name.text, mode.location}});
   const std::string word =
       referent != nullptr ? (*this)(referenceTo(*referent)) : kWords.at(static_cast<std::size_t>(mode.word));
   return mode.rank < 0 ? word : fmt::format("{}-dimensional{}{}", mode.rank, word.empty() ? "" : " ", word);

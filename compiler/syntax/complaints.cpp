@@ -131,7 +131,10 @@ std::string Complaints::found(Position at) {
 }
 
 std::string Complaints::failedPhrase(Context context, const Reading& failed, Recognizer::State before) {
-  const bool hasMiss = failed.miss.pattern != nullptr && failed.miss.stop >= failed.walk.stop;
+  // Where a built-in statement came just as far, that is more likely what was meant.
+  const bool isBuiltIn = failed.walk.rule != Rule::Assignment && failed.walk.stop > failed.begin + 1;
+  const bool hasMiss =
+      failed.miss.pattern != nullptr && failed.miss.stop >= failed.walk.stop + (isBuiltIn ? 1 : 0);
   if (hasMiss && failed.miss.unclosedSlot) {
     unclosedUse(failed);
     return "";

@@ -242,6 +242,9 @@ class Lexer {
     for (Token& token : lineTokens_) {
       // What shares a line with `thus` goes after the pictures, and so starts a line of its own.
       token.startsLine = token.startsLine || words_.has(tokens_.size() - 1, TokenKind::Picture);
+      if (words_.spells(tokens_.size() - 2, {"substitute", "this"}) && foldCase(token.text) == "line") {
+        tokens_.push_back({TokenKind::Integer, false, "1", token.location, nullptr});
+      }
       tokens_.push_back(std::move(token));
       followToken(tokens_.size() - 1);
     }

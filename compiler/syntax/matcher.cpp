@@ -1,8 +1,10 @@
 #include <algorithm>
 
+#include "compiler/source/spelling.h"
 #include "compiler/syntax/dialect.h"
 #include "compiler/syntax/limits.h"
 #include "compiler/syntax/scanner.h"
+#include "compiler/syntax/words.h"
 
 namespace elapse::syntax {
 
@@ -152,10 +154,21 @@ class Scanner::Matcher {
     }
   }
 
+  static bool namesClass(const Slot& slot) {
+    return !isAmong(foldCase(slot.modeName.text),
+                    {"integer", "integer2", "integer4", "real", "double", "alpha", "boolean"});
+  }
+
   void fillSlot(const Thread& thread, const Instruction& instruction) {
     switch (pattern_.slotOf(instruction).kind) {
-      case SlotKind::Expression:
-      case SlotKind::Typed: return fillExpression(thread, instruction);
+      case SlotKind::Typed:
+        // No operator gives an object, so `size of List * 2` leaves the product alone.
+        if (pattern_.prototype().kind == DefinitionKind::Macro && namesClass(pattern_.slotOf(instruction))) {
+          if (const Walk place = scanner_.walk(Rule::Place, thread.at); !place.ends.empty())
+            return offerAll(thread, place);
+        }
+        return fillExpression(thread, instruction);
+      case SlotKind::Expression: return fillExpression(thread, instruction);
       case SlotKind::Condition: return offerAll(thread, scanner_.walk(Rule::Condition, thread.at));
       case SlotKind::Variable:
         if (tokens_.has(thread.at, TokenKind::Quoted)) break;

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "runtime/memory/objects.h"
+#include "runtime/run/current.h"
 #include "runtime/run/ending.h"
 #include "runtime/run/failure.h"
 #include "runtime/text/numerals.h"
@@ -24,8 +25,14 @@ void el_fail_because(ElAt at, const char* message) { fail(at, message); }
 void el_fail_reference(ElAt at, ElRef reference, const char* subject) {
   if (reference == 0) fail(at, quoted(subject) + " is a null reference: it refers to nothing");
   if (classOf(reference) == kElArrayClass) fail(at, quoted(subject) + " is an array that has been released");
+  const std::int64_t number = classOf(reference);
+  const bool isEvent = number >= kElFirstModelClass && number < currentProgram().classCount &&
+                       currentProgram().classes[number].kind == kElEventClass;
   fail(at,
-       quoted(subject) + " refers to " + withArticle(classNameOf(reference)) + " that has been destroyed");
+       quoted(subject) + " refers to " + withArticle(classNameOf(reference)) + " that has been destroyed" +
+           (isEvent
+                ? "; an event's notice goes as it starts, unless its heading says `saving the event notice`"
+                : ""));
 }
 
 void el_fail_class(ElAt at, ElRef reference, const char* subject, const char* wanted) {
@@ -35,7 +42,9 @@ void el_fail_class(ElAt at, ElRef reference, const char* subject, const char* wa
 }
 
 void el_fail_element(ElAt at, ElRef reference, std::int64_t subscript, const char* subject) {
-  if (reference == 0) fail(at, "the array " + quoted(subject) + " has not been reserved");
+  if (reference == 0)
+    fail(at,
+         "the array " + quoted(subject) + " has not been reserved; `reserve` or `create every` does that");
   if (classOf(reference) != kElArrayClass) el_fail_class(at, reference, subject, "array");
   if (!isLive(reference)) fail(at, "the array " + quoted(subject) + " has been released");
   const ElArray& array = *slotAs<ElArray>(reference);
