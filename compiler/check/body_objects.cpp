@@ -209,7 +209,9 @@ Node Body::check(const ast::Reserve& reserve, Location /*location*/) {
         continue;
       }
       for (const Node& array : arraysNamed(expr, group.extents.size(), steps)) {
-        if (!extents.empty() && std::ssize(group.extents) == array.type.rank) {
+        const bool leavesRows =
+            extents.size() < group.extents.size() && std::ssize(group.extents) < array.type.rank;
+        if (!extents.empty() && (std::ssize(group.extents) == array.type.rank || leavesRows)) {
           steps.push_back(reserveArray(array, extents, ast::spell(headOf(expr))));
           continue;
         }

@@ -25,6 +25,14 @@ Background openingBackground(ModuleChecker& checker, const ast::Block& body) {
   return background;
 }
 
+// The standard library's routines are hidden from call chains, and so are those that it writes.
+bool isSpelledByHiddenDefinition(const Program& program, Location location) {
+  const Module* home = location.via != nullptr ? program.find(location.via->home) : nullptr;
+  return home != nullptr && std::ranges::any_of(home->symbols, [](const auto& symbol) {
+           return symbol->kind == SymbolKind::Definition && symbol->template as<Definition>()->body->isHidden;
+         });
+}
+
 void fillUnstated(std::vector<Type>& types, Type with) {
   for (Type& type : types) {
     if (type.mode == Mode::None) type = with.withRank(type.rank);
@@ -97,6 +105,10 @@ void Routines::add(ast::Routine& syntax, Location location) {
         .hint("remove one of the two, or give it another name")
         .note(isNew ? routine->location : earlier->second, "the other is here");
     return;
+  }
+  if (isSpelledByHiddenDefinition(checker_.program, syntax.end)) {
+    routine->isHidden = true;
+    routine->location = syntax.end;
   }
   expandArgumentDefines(syntax);
   if (routine->overrides == nullptr) takeSignature(*routine, syntax);
@@ -260,14 +272,17 @@ void Routines::expandArgumentDefines(ast::Routine& syntax) {
            });
   };
   ast::Block body;
-  for (ast::Stmt& statement : syntax.body) {
+  for (ast::Stmt& statement : std::exchange(syntax.body, {})) {
     const auto* use = std::get_if<Use>(&statement.node);
     if (use == nullptr || !definesArgument(*use)) {
       body.push_back(std::move(statement));
       continue;
     }
-    checker_.definitions.expandDeclaration(
-        *use, [&body](Parser& parser) { std::ranges::move(parser.statements(), std::back_inserter(body)); });
+    checker_.definitions.expandDeclaration(*use, [&](Parser& parser) {
+      syntax.body = parser.statements();
+      expandArgumentDefines(syntax);
+      std::ranges::move(syntax.body, std::back_inserter(body));
+    });
   }
   syntax.body = std::move(body);
 }

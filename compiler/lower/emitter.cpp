@@ -148,10 +148,18 @@ void Emitter::speakFor(std::string title, Location location, Value* caller, bool
   where_ = location;
   caller_ = caller;
   isHidden_ = isHidden;
+  heading_ = location;
   hasOwnCall_ = true;
 }
 
-Value* Emitter::site() { return unit_.site(where_, title_, isHidden_); }
+Value* Emitter::site() {
+  // A library's expansion may have put the modeller's own statements into a routine of its making.
+  const Location use = usersLocation(heading_);
+  const Location user = usersLocation(where_);
+  const bool isUsers = heading_.via != nullptr &&
+                       (where_.via == nullptr || user.line != use.line || user.column != use.column);
+  return unit_.site(where_, title_, isHidden_ && !isUsers);
+}
 
 Value* Emitter::caller() {
   return frame_ != nullptr ? load(unit_.ptr, frame_, offsetof(ElCall, caller), unit_.tags().pointer)

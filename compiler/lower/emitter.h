@@ -240,6 +240,7 @@ class Emitter {
   std::string title_;
   bool hasOwnCall_ = false;
   bool isHidden_ = false;
+  Location heading_;
   Location where_;
   Value* caller_ = nullptr;
   Value* ownCall_ = nullptr;
