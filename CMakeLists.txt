@@ -3,6 +3,7 @@ project(Elapse VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "A compiled language for discrete-event simulation")
 
 option(ELAPSE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(ELAPSE_UNITY "Compile each folder as one unit: quicker from cold, slower after one edit" OFF)
 option(ELAPSE_TESTS "Build the tests" ON)
 
 include(cmake/Options.cmake)

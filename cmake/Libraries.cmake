@@ -7,6 +7,13 @@ function(elapse_library name folder)
   endif()
   add_library(${name} STATIC ${sources})
   target_compile_options(${name} PRIVATE ${ELAPSE_WARNINGS})
+  # Headers take most of the time, for the compiler and clang-tidy alike, so a folder is compiled as one unit.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${ELAPSE_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH parent)
+    cmake_path(GET parent FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 

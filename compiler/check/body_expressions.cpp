@@ -9,7 +9,7 @@ namespace elapse {
 namespace {
 
 using namespace build;
-using Kind = ast::ExprKind;
+using ast::ExprKind;
 
 constexpr Op opOf(ast::Relation relation) {
   return static_cast<Op>(static_cast<int>(Op::Equal) + static_cast<int>(relation));
@@ -17,7 +17,6 @@ constexpr Op opOf(ast::Relation relation) {
 static_assert(opOf(ast::Relation::GreaterOrEqual) == Op::GreaterOrEqual,
               "the two lists are in the same order");
 
-bool isTextual(Type type) { return type.is(Mode::Text) || type.is(Mode::Alpha); }
 bool isNull(const Node& value) {
   return value.op == Op::Integer && value.integer == 0 && value.type.isWhole();
 }
@@ -77,7 +76,7 @@ Node Body::value(const ast::Expr& expr, Type wanted) {
 }
 
 Node Body::whole(const ast::Expr& expr) {
-  if (expr.kind != Kind::Path) return value(expr);
+  if (expr.kind != ExprKind::Path) return value(expr);
   Resolved resolved = resolve(expr, {});
   return fetch(resolved, Purpose::Whole);
 }
@@ -94,23 +93,23 @@ Node Body::requireNumber(Node value, const ast::Expr& source) {
 
 Node Body::unlocatedValue(const ast::Expr& expr) {
   switch (expr.kind) {
-    case Kind::Missing:
-    case Kind::Invalid: return invalid();
-    case Kind::Integer:
-    case Kind::Real: return literal(expr);
-    case Kind::Text: return text(expr.text);
-    case Kind::Star:
+    case ExprKind::Missing:
+    case ExprKind::Invalid: return invalid();
+    case ExprKind::Integer:
+    case ExprKind::Real: return literal(expr);
+    case ExprKind::Text: return text(expr.text);
+    case ExprKind::Star:
       diagnostics_.error(expr.location, "star-as-value", "`*` is not a value")
           .hint("it stands for the subscripts of a whole array");
       return invalid();
-    case Kind::Use: {
+    case ExprKind::Use: {
       Node result = invalid();
       expandMacro(expr, [&](const ast::Expr& inner) { result = value(inner); });
       return result;
     }
-    case Kind::Path:
-    case Kind::Apply:
-    case Kind::Routine: {
+    case ExprKind::Path:
+    case ExprKind::Apply:
+    case ExprKind::Routine: {
       Resolved resolved = resolve(expr, {});
       Node fetched = fetch(resolved, Purpose::Value);
       if (!fetched.type.is(Mode::None)) return fetched;
@@ -118,31 +117,31 @@ Node Body::unlocatedValue(const ast::Expr& expr) {
           .hint("use `call`");
       return invalid();
     }
-    case Kind::Negate: return negated(expr);
-    case Kind::Add:
-    case Kind::Subtract:
-    case Kind::Multiply:
-    case Kind::Divide:
-    case Kind::Power: return binary(expr);
-    case Kind::Compare: return chain(expr);
-    case Kind::And:
-    case Kind::Or: {
+    case ExprKind::Negate: return negated(expr);
+    case ExprKind::Add:
+    case ExprKind::Subtract:
+    case ExprKind::Multiply:
+    case ExprKind::Divide:
+    case ExprKind::Power: return binary(expr);
+    case ExprKind::Compare: return chain(expr);
+    case ExprKind::And:
+    case ExprKind::Or: {
       Node result = condition(expr.operands.front());
       for (const ast::Expr& operand : std::span(expr.operands).subspan(1)) {
-        result = node(expr.kind == Kind::And ? Op::And : Op::Or, kBooleanType, std::move(result),
+        result = node(expr.kind == ExprKind::And ? Op::And : Op::Or, kBooleanType, std::move(result),
                       condition(operand));
       }
       return result;
     }
-    case Kind::Not: return negation(condition(expr.operands.front()));
-    case Kind::IsTrue: return condition(expr.operands.front());
-    case Kind::IsEmpty:
-    case Kind::IsIn: return setTest(expr);
-    case Kind::IsA: return classTest(expr);
-    case Kind::DataEnded: return runtime(RuntimeFunction::el_data_is_ended, kBooleanType);
-    case Kind::CardIsNew: return runtime(RuntimeFunction::el_card_is_new, kBooleanType);
-    case Kind::IsExternal: return runtime(RuntimeFunction::el_current_is_external, kBooleanType);
-    case Kind::ModeIs:
+    case ExprKind::Not: return negation(condition(expr.operands.front()));
+    case ExprKind::IsTrue: return condition(expr.operands.front());
+    case ExprKind::IsEmpty:
+    case ExprKind::IsIn: return setTest(expr);
+    case ExprKind::IsA: return classTest(expr);
+    case ExprKind::DataEnded: return runtime(RuntimeFunction::el_data_is_ended, kBooleanType);
+    case ExprKind::CardIsNew: return runtime(RuntimeFunction::el_card_is_new, kBooleanType);
+    case ExprKind::IsExternal: return runtime(RuntimeFunction::el_current_is_external, kBooleanType);
+    case ExprKind::ModeIs:
       return compare(Op::Equal, runtime(RuntimeFunction::el_next_field_mode, kIntegerType),
                      integer(expr.text == "integer" ? 1
                              : expr.text == "real"  ? 2
@@ -152,7 +151,7 @@ Node Body::unlocatedValue(const ast::Expr& expr) {
 }
 
 Node Body::literal(const ast::Expr& expr) {
-  if (expr.kind == Kind::Real) {
+  if (expr.kind == ExprKind::Real) {
     const double fraction = std::strtod(expr.text.c_str(), nullptr);
     if (std::isfinite(fraction)) return real(fraction);
   } else if (std::int64_t count = 0;
@@ -162,15 +161,15 @@ Node Body::literal(const ast::Expr& expr) {
   }
   diagnostics_
       .error(expr.location, "number-too-large", "this number is too large for {}",
-             expr.kind == Kind::Real ? "a double" : "an integer")
-      .hint(expr.kind == Kind::Real ? "the largest is `rinf.c`, about 1.8e308"
-                                    : "the largest is `inf.c`, about 9.2e18; add `.0` for a double");
+             expr.kind == ExprKind::Real ? "a double" : "an integer")
+      .hint(expr.kind == ExprKind::Real ? "the largest is `rinf.c`, about 1.8e308"
+                                        : "the largest is `inf.c`, about 9.2e18; add `.0` for a double");
   return invalid();
 }
 
 Node Body::negated(const ast::Expr& expr) {
   const ast::Expr& inner = expr.operands.front();
-  if (inner.kind == Kind::Integer && inner.text == "9223372036854775808") return integer(INT64_MIN);
+  if (inner.kind == ExprKind::Integer && inner.text == "9223372036854775808") return integer(INT64_MIN);
   Node operand = number(inner);
   if (operand.type.isError()) return operand;
   if (operand.op == Op::Real) return real(-operand.real);
@@ -185,7 +184,7 @@ Node Body::binary(const ast::Expr& expr) {
   if (left.type.isError() || right.type.isError()) return invalid();
   const bool joins = left.type.is(Mode::Text) || right.type.is(Mode::Text) ||
                      (isTextual(left.type) && isTextual(right.type));
-  if (expr.kind == Kind::Add && joins) {
+  if (expr.kind == ExprKind::Add && joins) {
     return runtime(RuntimeFunction::el_concat, kTextType,
                    coerce(std::move(left), kTextType, expr.operands[0]),
                    coerce(std::move(right), kTextType, expr.operands[1]));
@@ -193,14 +192,14 @@ Node Body::binary(const ast::Expr& expr) {
   left = requireNumber(std::move(left), expr.operands[0]);
   right = requireNumber(std::move(right), expr.operands[1]);
   if (left.type.isError() || right.type.isError()) return invalid();
-  if (expr.kind == Kind::Power) {
+  if (expr.kind == ExprKind::Power) {
     return runtime(RuntimeFunction::el_power, kDoubleType, convert(std::move(left), kDoubleType),
                    convert(std::move(right), kDoubleType));
   }
-  const Op op = expr.kind == Kind::Add        ? Op::Add
-                : expr.kind == Kind::Subtract ? Op::Subtract
-                : expr.kind == Kind::Multiply ? Op::Multiply
-                                              : Op::Divide;
+  const Op op = expr.kind == ExprKind::Add        ? Op::Add
+                : expr.kind == ExprKind::Subtract ? Op::Subtract
+                : expr.kind == ExprKind::Multiply ? Op::Multiply
+                                                  : Op::Divide;
   Node result = arithmetic(op, std::move(left), std::move(right));
   if (op == Op::Divide) result.text = ast::spell(expr.operands[1]);
   return result;
@@ -309,7 +308,7 @@ Node Body::coerce(Node value, Type wanted, const ast::Expr& source) {
 }
 
 void Body::hintAtUndeclared(Diagnostic& diagnostic, const ast::Expr& expr) {
-  Local* local = expr.kind == Kind::Path && !expr.path->owner ? findLocal(expr.path->name) : nullptr;
+  Local* local = expr.kind == ExprKind::Path && !expr.path->owner ? findLocal(expr.path->name) : nullptr;
   if (local == nullptr || !local->isImplicit) return;
   const std::string near = names_.nearest(local->name, candidateNames());
   diagnostic.hint(fmt::format("`{}` is not declared, so it has the background mode; {}", local->name.text,
@@ -324,7 +323,7 @@ Node Body::comparison(const Class& member, const std::vector<ast::RankKey>& keys
   const bool ranksObjects = member.descendsFrom(*object.owner);
   const Class& ranked = ranksObjects ? *member.routine->owner : member;
   const auto pathTo = [](ast::Path path) {
-    return ast::Expr{.kind = Kind::Path,
+    return ast::Expr{.kind = ExprKind::Path,
                      .location = path.name.location,
                      .path = std::make_shared<ast::Path>(std::move(path))};
   };
@@ -343,7 +342,7 @@ Node Body::comparison(const Class& member, const std::vector<ast::RankKey>& keys
     const Location location = key.attribute.name.location;
     const auto keyOfSide = [&](const ast::Expr& side) {
       return pin(
-          value({.kind = Kind::Apply, .location = location, .operands = {pathTo(key.attribute), side}}),
+          value({.kind = ExprKind::Apply, .location = location, .operands = {pathTo(key.attribute), side}}),
           steps);
     };
     const Node first = keyOfSide(sides[0]);

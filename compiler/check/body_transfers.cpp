@@ -8,12 +8,11 @@ namespace {
 
 using namespace build;
 using enum RuntimeFunction;
-using Kind = ast::Format::Kind;
+using FormatKind = ast::Format::Kind;
 
 constexpr std::int64_t kWholeText = -1;
 
-bool takesValue(const ast::Format& format) { return format.kind <= Kind::Hexadecimal; }
-bool isTextual(Type type) { return type.is(Mode::Text) || type.is(Mode::Alpha); }
+bool takesValue(const ast::Format& format) { return format.kind <= FormatKind::Hexadecimal; }
 
 Node asText(Node item) {
   return item.type.is(Mode::Boolean) ? choose(std::move(item), text("true"), text("false"))
@@ -103,17 +102,17 @@ Node Body::readFormatted(const ast::Expr& item, const ast::Format& format) {
       format.width.kind == ast::ExprKind::Star ? integer(kWholeText) : value(format.width, kIntegerType);
   const Node places = format.places ? value(format.places, kIntegerType) : integer(0);
   return readItem(item, false, [&](Type type, const std::string& spelling) {
-    const bool readsText = format.kind == Kind::Text || format.kind == Kind::Alpha;
-    if (readsText && (isTextual(type) || (format.kind == Kind::Alpha && type.isWhole()))) {
+    const bool readsText = format.kind == FormatKind::Text || format.kind == FormatKind::Alpha;
+    if (readsText && (isTextual(type) || (format.kind == FormatKind::Alpha && type.isWhole()))) {
       Node found = runtime(el_read_text, kTextType, width, text(spelling));
-      return format.kind == Kind::Alpha && !type.is(Mode::Text) ? convert(std::move(found), kAlphaType)
-                                                                : std::move(found);
+      return format.kind == FormatKind::Alpha && !type.is(Mode::Text) ? convert(std::move(found), kAlphaType)
+                                                                      : std::move(found);
     }
     if (readsText || !type.isNumber()) return untransferable(type, item, "read with this format");
-    if (format.kind == Kind::Decimal || format.kind == Kind::Scientific)
+    if (format.kind == FormatKind::Decimal || format.kind == FormatKind::Scientific)
       return runtime(el_read_decimal, kDoubleType, width, places, text(spelling));
-    return runtime(format.kind == Kind::Integer ? el_read_integer : el_read_hexadecimal, kIntegerType, width,
-                   text(spelling));
+    return runtime(format.kind == FormatKind::Integer ? el_read_integer : el_read_hexadecimal, kIntegerType,
+                   width, text(spelling));
   });
 }
 
@@ -126,19 +125,20 @@ Node Body::writeFormatted(Node item, const ast::Expr& source, const ast::Format&
   });
 }
 
-Node Body::writeField(Node shown, const ast::Expr& source, Kind kind, const Node& width, const Node& places) {
+Node Body::writeField(Node shown, const ast::Expr& source, FormatKind kind, const Node& width,
+                      const Node& places) {
   const Type type = shown.type;
-  if (kind == Kind::Alpha && (isTextual(type) || type.isWhole())) {
+  if (kind == FormatKind::Alpha && (isTextual(type) || type.isWhole())) {
     return perform(el_write_text, asText(convert(std::move(shown), kAlphaType)), width);
   }
-  if (kind == Kind::Text && (isTextual(type) || type.is(Mode::Boolean)))
+  if (kind == FormatKind::Text && (isTextual(type) || type.is(Mode::Boolean)))
     return perform(el_write_text, asText(std::move(shown)), width);
-  if ((kind == Kind::Integer || kind == Kind::Hexadecimal) && showsAsInteger(type)) {
-    return perform(kind == Kind::Integer ? el_write_integer : el_write_hexadecimal,
+  if ((kind == FormatKind::Integer || kind == FormatKind::Hexadecimal) && showsAsInteger(type)) {
+    return perform(kind == FormatKind::Integer ? el_write_integer : el_write_hexadecimal,
                    asInteger(std::move(shown)), width);
   }
-  if ((kind == Kind::Decimal || kind == Kind::Scientific) && type.isNumber()) {
-    return perform(kind == Kind::Decimal ? el_write_decimal : el_write_scientific,
+  if ((kind == FormatKind::Decimal || kind == FormatKind::Scientific) && type.isNumber()) {
+    return perform(kind == FormatKind::Decimal ? el_write_decimal : el_write_scientific,
                    convert(std::move(shown), kDoubleType), width, places);
   }
   return untransferable(type, source, "written with this format");
@@ -158,19 +158,19 @@ Node Body::writeBinary(const ast::Expr& item) {
 }
 
 Node Body::positioning(const ast::Format& format, bool reads) {
-  if (format.kind == Kind::Column)
+  if (format.kind == FormatKind::Column)
     return perform(reads ? el_read_column : el_write_column, value(format.width, kIntegerType));
-  if (format.kind == Kind::Skip)
+  if (format.kind == FormatKind::Skip)
     return perform(reads ? el_read_skip : el_write_skip, value(format.width, kIntegerType));
-  if (format.kind == Kind::Line) return perform(reads ? el_read_line : el_write_line);
+  if (format.kind == FormatKind::Line) return perform(reads ? el_read_line : el_write_line);
   if (reads) {
     diagnostics_.error(format.location, "format-not-for-input", "this format is only for `write`")
         .hint("skip columns with `s n`");
     return block();
   }
-  if (format.kind == Kind::Literal)
+  if (format.kind == FormatKind::Literal)
     return perform(el_write_text, value(format.width, kTextType), integer(kWholeText));
-  return perform(format.kind == Kind::Page ? el_write_page : el_write_flush);
+  return perform(format.kind == FormatKind::Page ? el_write_page : el_write_flush);
 }
 
 Node Body::formatted(const ast::Transfer& transfer, Location location) {

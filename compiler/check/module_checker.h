@@ -53,6 +53,8 @@ class ScopedValue {
   T saved_;
 };
 
+inline bool isTextual(Type type) { return type.is(Mode::Text) || type.is(Mode::Alpha); }
+
 // "1 argument", "2 arguments".
 std::string counted(std::size_t count, std::string_view noun);
 // "an integer", "a Ship reference", "a 2-dimensional text array".

@@ -10,7 +10,7 @@
 namespace elapse {
 namespace {
 
-using Kind = ast::Routine::Kind;
+using RoutineKind = ast::Routine::Kind;
 
 // The background at the top of a body, after its own opening `normally`.
 Background openingBackground(ModuleChecker& checker, const ast::Block& body) {
@@ -132,16 +132,16 @@ Routine& Routines::makeRoutine(const std::string& name, Location location) {
 
 Routine* Routines::routineFor(const ast::Routine& syntax, Location location) {
   switch (syntax.kind) {
-    case Kind::Main:
-    case Kind::Initialize: return startRoutine(syntax, location);
-    case Kind::Event:
-    case Kind::Process: return noticeRoutineFor(syntax);
-    case Kind::Method:
-    case Kind::ProcessMethod: return methodFor(syntax);
-    case Kind::LeftFunction: return leftFunctionFor(syntax);
-    case Kind::Routine:
-    case Kind::Function:
-    case Kind::RightFunction: break;
+    case RoutineKind::Main:
+    case RoutineKind::Initialize: return startRoutine(syntax, location);
+    case RoutineKind::Event:
+    case RoutineKind::Process: return noticeRoutineFor(syntax);
+    case RoutineKind::Method:
+    case RoutineKind::ProcessMethod: return methodFor(syntax);
+    case RoutineKind::LeftFunction: return leftFunctionFor(syntax);
+    case RoutineKind::Routine:
+    case RoutineKind::Function:
+    case RoutineKind::RightFunction: break;
   }
   if (Routine* reader = accessorFor(syntax, false)) return reader;
   return syntax.name.owner ? methodFor(syntax) : plainRoutineFor(syntax);
@@ -149,10 +149,10 @@ Routine* Routines::routineFor(const ast::Routine& syntax, Location location) {
 
 Routine* Routines::startRoutine(const ast::Routine& syntax, Location location) {
   Module& module = checker_.module;
-  if (syntax.kind == Kind::Main && module.main != nullptr) return checker_.edit(module.main);
-  Routine& routine = makeRoutine(syntax.kind == Kind::Main ? "main" : "initialize", location);
+  if (syntax.kind == RoutineKind::Main && module.main != nullptr) return checker_.edit(module.main);
+  Routine& routine = makeRoutine(syntax.kind == RoutineKind::Main ? "main" : "initialize", location);
   routine.knowsGiven = routine.knowsYielding = true;
-  if (syntax.kind == Kind::Main) {
+  if (syntax.kind == RoutineKind::Main) {
     module.main = &routine;
   } else {
     module.initializers.push_back(&routine);
@@ -238,8 +238,8 @@ Routine* Routines::noticeRoutineFor(const ast::Routine& syntax) {
     diagnostics_
         .error(name.location, "notice-not-declared", "the preamble declares no event or process `{}`",
                name.text)
-        .hint(fmt::format("add `{} include {}`", syntax.kind == Kind::Event ? "event notices" : "processes",
-                          name.text));
+        .hint(fmt::format("add `{} include {}`",
+                          syntax.kind == RoutineKind::Event ? "event notices" : "processes", name.text));
     return nullptr;
   }
   if (notice->routine != nullptr) return checker_.edit(notice->routine);
@@ -295,8 +295,8 @@ void Routines::takeSignature(Routine& routine, const ast::Routine& syntax) {
   takeArguments(routine.given, first, syntax.given, syntax);
   takeArguments(routine.yielding, 0, syntax.yielding, syntax);
   const bool mayReturn =
-      syntax.kind == Kind::Function || syntax.kind == Kind::RightFunction ||
-      (syntax.kind == Kind::Routine && syntax.yielding.empty() && returnsValue(syntax.body));
+      syntax.kind == RoutineKind::Function || syntax.kind == RoutineKind::RightFunction ||
+      (syntax.kind == RoutineKind::Routine && syntax.yielding.empty() && returnsValue(syntax.body));
   if (routine.result.mode != Mode::None || !mayReturn) return;
   routine.result = openingBackground(checker_, syntax.body).type;
   if (routine.result.mode != Mode::None) return;
@@ -333,12 +333,12 @@ void Routines::takeArguments(std::vector<Type>& types, std::size_t first, const 
 
 bool Routines::fitsHeading(const Routine& routine, const ast::Routine& syntax) {
   const std::size_t given = routine.given.size() - (routine.takesObject ? 1 : 0);
-  const bool isLeft = syntax.kind == Kind::LeftFunction;
+  const bool isLeft = syntax.kind == RoutineKind::LeftFunction;
   const std::size_t named = given - (isLeft && given > 0 ? 1 : 0);
   const bool givenFits =
       accessors_.contains(&routine) ? syntax.given.size() <= named : syntax.given.size() == named;
   if (givenFits && syntax.yielding.size() == routine.yielding.size()) return true;
-  const bool isNotice = syntax.kind == Kind::Event || syntax.kind == Kind::Process;
+  const bool isNotice = syntax.kind == RoutineKind::Event || syntax.kind == RoutineKind::Process;
   diagnostics_
       .error(headings_.at(&routine), "heading-mismatch", "`{}` is {} {}, but its heading names {}",
              routine.title, givenFits ? "declared to yield" : "given",

@@ -11,12 +11,12 @@
 namespace elapse::rt {
 namespace {
 
-struct Given {
+struct GivenValue {
   ElParameterMode mode;
   std::string_view value;
 };
 
-Given givenFor(ElAt at, const char* name) {
+GivenValue givenFor(ElAt at, const char* name) {
   const ElParameter* parameter = findParameter(currentProgram(), name);
   if (parameter == nullptr) failWith(at, "the parameter `", name, "` has no value here");
   std::string_view value = parameter->defaultValue;

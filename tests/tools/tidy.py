@@ -32,7 +32,7 @@ def key_of(source: Path, settings: str, build: Path) -> str:
     reached += [path for folder in source.parents if (path := folder / ".clang-tidy").exists()]
     digest = hashlib.sha256(settings.replace(str(ROOT), "").encode())
     for path in reached:
-        digest.update(path.read_bytes())
+        digest.update(path.read_bytes().replace(bytes(ROOT), b""))
     return digest.hexdigest()
 
 
@@ -52,7 +52,7 @@ def main(build: Path, cache: Path) -> int:
     stamps: dict[Path, Path] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
-        if not source.is_relative_to(build) and "-emit-llvm" not in entry["command"]:
+        if not source.is_relative_to(build / "generated") and "-emit-llvm" not in entry["command"]:
             stamps[source] = cache / key_of(source, version + entry["command"], build)
     print(f"clang-tidy: {sum(not stamp.exists() for stamp in stamps.values())} of {len(stamps)} files", flush=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
