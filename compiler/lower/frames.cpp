@@ -49,7 +49,7 @@ void addStates(Function& function, const std::vector<Suspension>& suspensions, M
 }
 
 // Before which a value must be at hand for this use.
-Instruction* pointOf(const Use& use) {
+Instruction* pointOf(const llvm::Use& use) {
   auto* user = cast<Instruction>(use.getUser());
   const auto* phi = dyn_cast<PHINode>(user);
   return phi != nullptr ? phi->getIncomingBlock(use)->getTerminator() : user;
@@ -63,7 +63,7 @@ bool isAddressInFrame(const Instruction& value, const Function& function) {
 
 struct CutOff {
   Instruction* value;
-  SmallVector<Use*> uses;
+  SmallVector<llvm::Use*> uses;
 };
 
 // The uses that a resumed step can reach without passing the definition.
@@ -72,8 +72,8 @@ std::vector<CutOff> findCutOffUses(Function& function) {
   std::vector<CutOff> found;
   for (BasicBlock& block : function) {
     for (Instruction& value : block) {
-      SmallVector<Use*> uses;
-      for (Use& use : value.uses()) {
+      SmallVector<llvm::Use*> uses;
+      for (llvm::Use& use : value.uses()) {
         if (!dominators.dominates(&block, pointOf(use)->getParent())) uses.push_back(&use);
       }
       if (!uses.empty()) found.push_back({&value, std::move(uses)});
@@ -88,7 +88,7 @@ void keepInSlot(const CutOff& cutOff, Function& function, std::int64_t offset, M
   ir.CreateStore(value, fieldOf(ir, function, offset))->setMetadata(LLVMContext::MD_tbaa, tag);
   // A phi that is reached twice from one block must be given the same value both times.
   SmallDenseMap<Instruction*, LoadInst*> loads;
-  for (Use* use : cutOff.uses) {
+  for (llvm::Use* use : cutOff.uses) {
     LoadInst*& loaded = loads[pointOf(*use)];
     if (loaded == nullptr) {
       ir.SetInsertPoint(pointOf(*use));

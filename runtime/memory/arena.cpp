@@ -14,7 +14,6 @@
 namespace elapse::rt {
 namespace {
 
-constexpr std::size_t kWord = sizeof(std::int64_t);
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kLargestArena = kWord << kElGenerationShift;
 constexpr std::size_t kSmallestArena = 4 << 20;

@@ -8,6 +8,8 @@
 
 namespace elapse::rt {
 
+inline constexpr std::size_t kWord = sizeof(std::int64_t);
+
 // Sets `el_shared.heap`. A limit of 0 means the memory of the machine.
 void openArena(std::size_t memoryLimit);
 void closeArena() noexcept;

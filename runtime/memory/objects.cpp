@@ -14,7 +14,6 @@
 namespace elapse::rt {
 namespace {
 
-constexpr std::size_t kWord = sizeof(std::int64_t);
 constexpr std::size_t kChunkWords = 1024;
 
 constinit std::int64_t classesUsed = 0;

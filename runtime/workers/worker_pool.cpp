@@ -26,19 +26,19 @@ constexpr std::uint64_t kMostWorkers = 480;
 constexpr std::size_t kLongestNotes = 4096;
 
 // A worker that may hold foreign state says `LastRecord`, and is replaced.
-enum class Kind : std::uint8_t { Task, InputWanted, InputReady, Record, LastRecord };
+enum class LetterKind : std::uint8_t { Task, InputWanted, InputReady, Record, LastRecord };
 
 struct Heading {
   std::uint64_t kind;
   std::uint64_t size;
 };
 
-struct Message {
-  Kind kind;
+struct Letter {
+  LetterKind kind;
   std::string body;
 };
 
-bool send(int socket, Kind kind, std::string_view body = {}) {
+bool send(int socket, LetterKind kind, std::string_view body = {}) {
   const Heading heading{static_cast<std::uint64_t>(kind), body.size()};
   return writeFully(socket,
                     std::string(reinterpret_cast<const char*>(&heading), sizeof heading).append(body));
@@ -56,10 +56,10 @@ bool readFully(int socket, char* to, std::size_t count) {
 }
 
 // Nothing if the other end has gone.
-std::optional<Message> receive(int socket) {
+std::optional<Letter> receive(int socket) {
   Heading heading{};
   if (!readFully(socket, reinterpret_cast<char*>(&heading), sizeof heading)) return std::nullopt;
-  Message message{static_cast<Kind>(heading.kind), std::string(heading.size, '\0')};
+  Letter message{static_cast<LetterKind>(heading.kind), std::string(heading.size, '\0')};
   if (!readFully(socket, message.body.data(), heading.size)) return std::nullopt;
   return message;
 }
@@ -76,15 +76,15 @@ void detachWorker(pid_t parent, int errors) {
 
 [[noreturn]] void work(const ElProgram& program, int socket, const SharedInput& input) noexcept {
   bool isInputReady = input.isLoaded();
-  while (const std::optional<Message> message = receive(socket)) {
+  while (const std::optional<Letter> message = receive(socket)) {
     Task task = unpackTask(message->body);
     task.settings.prepareInput = [&] {
-      if (!isInputReady && !(send(socket, Kind::InputWanted) && receive(socket))) _exit(1);
+      if (!isInputReady && !(send(socket, LetterKind::InputWanted) && receive(socket))) _exit(1);
       isInputReady = true;
       input.connect();
     };
     Replication replication = replicate(program, std::move(task.settings));
-    const Kind kind = replication.mayLeaveState ? Kind::LastRecord : Kind::Record;
+    const LetterKind kind = replication.mayLeaveState ? LetterKind::LastRecord : LetterKind::Record;
     std::fflush(nullptr);
     if (!send(socket, kind, pack(recordOf(task, std::move(replication))))) break;
   }
@@ -160,20 +160,20 @@ void WorkerPool::assign(const Task& task) {
   if (worker.process == 0) start(worker);
   worker.ordinal = task.ordinal;
   // A worker that has gone is noticed in `collect`.
-  send(worker.socket.number(), Kind::Task, pack(task));
+  send(worker.socket.number(), LetterKind::Task, pack(task));
 }
 
 std::optional<RunRecord> WorkerPool::hear(Worker& worker) {
-  const std::optional<Message> message = receive(worker.socket.number());
-  if (message && message->kind == Kind::InputWanted) {
+  const std::optional<Letter> message = receive(worker.socket.number());
+  if (message && message->kind == LetterKind::InputWanted) {
     input_.load();
-    send(worker.socket.number(), Kind::InputReady);
+    send(worker.socket.number(), LetterKind::InputReady);
     return std::nullopt;
   }
   RunRecord record;
   if (message) {
     record = unpackRecord(message->body);
-    if (message->kind == Kind::LastRecord) end(worker);
+    if (message->kind == LetterKind::LastRecord) end(worker);
   } else {
     record.ordinal = worker.ordinal.value_or(0);
     record.failure = describeDeath(end(worker));
