@@ -121,6 +121,8 @@ Node Body::check(const ast::Assign& assignment, Location /*location*/) {
     }
     // A new local. A real cannot hold a reference, so that makes it one itself.
     Node assigned = value(assignment.value);
+    if (assigned.op == Op::Text && background_.type.isWhole())
+      assigned = coerce(std::move(assigned), background_.type, assignment.value);
     const Type implicit =
         assigned.type.is(Mode::Reference) && background_.type.isFractional() ? kIntegerType : kNoType;
     return assign(target, std::move(assigned), implicit);

@@ -28,6 +28,14 @@ std::size_t charactersIn(const std::string& text) {
   return count;
 }
 
+// Programs whose background mode is integer keep characters in integers. A digit is more likely a mistake.
+Node asCharacterIfMeant(Node value, Type other, const Background& background) {
+  const bool isLetter = value.op == Op::Text && charactersIn(value.text) == 1 &&
+                        std::isdigit(static_cast<unsigned char>(value.text[0])) == 0;
+  return isLetter && other.isWhole() && background.type.isWhole() ? convert(std::move(value), kAlphaType)
+                                                                  : std::move(value);
+}
+
 // One of two classes can hold an object of the other, now or through a class with both as ancestors.
 bool mayOverlap(const Program& program, const Class& one, const Class& other) {
   if (one.descendsFrom(other) || other.descendsFrom(one)) return true;
@@ -226,6 +234,7 @@ Node Body::chain(const ast::Expr& expr) {
 }
 
 Node Body::related(Op relation, Node left, Node right, Location location) {
+  right = asCharacterIfMeant(std::move(right), left.type, background_);
   const Type one = left.type;
   const Type other = right.type;
   if (one.isError() || other.isError()) return invalid();
@@ -275,6 +284,7 @@ Node Body::classTest(const ast::Expr& expr) {
 }
 
 Node Body::coerce(Node value, Type wanted, const ast::Expr& source) {
+  value = asCharacterIfMeant(std::move(value), wanted, background_);
   const Type type = value.type;
   if (type == wanted) return value;
   const bool takesNull = isHandle(wanted) || wanted.is(Mode::Subprogram);

@@ -294,7 +294,11 @@ void Body::resolveUnknown(Resolved& resolved, const Wish& wish) {
     return;
   }
   const int rank = !isArray ? 0 : isBare ? wish.implicit.rank : static_cast<int>(resolved.arguments.size());
-  const Type type = (wish.implicit.mode != Mode::None ? wish.implicit : background_.type).withRank(rank);
+  // An integer can name an entity of any type, as old programs expect of their loop variables.
+  const bool isEntity =
+      wish.implicit.is(Mode::Reference) && wish.implicit.referent->classKind != ClassKind::Object;
+  const Type implicit = isEntity ? kIntegerType : wish.implicit;
+  const Type type = (implicit.mode != Mode::None ? implicit : background_.type).withRank(rank);
   addLocal(path.name, makeLocal(path.name, type, background_.isSaved)).isImplicit = true;
   resolveLocal(resolved, wish);
 }

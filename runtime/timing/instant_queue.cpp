@@ -28,10 +28,10 @@ bool runsBefore(const ElNotice& first, const ElNotice& second) {
   if (isSameBand && first.order >= kNowBand) {
     const ElClass& firstClass = classOfNotice(first);
     const ElClass& secondClass = classOfNotice(second);
-    if (firstClass.rank != secondClass.rank) return firstClass.rank < secondClass.rank;
-    if (firstClass.breakTies != nullptr && firstClass.breakTies == secondClass.breakTies) {
-      return runsBeforeByKeys(first, second, firstClass.breakTies);
-    }
+    if (rankOfNotice(first) != rankOfNotice(second)) return rankOfNotice(first) < rankOfNotice(second);
+    // Forks have no keys, so they follow the notices of their rank that do.
+    if (firstClass.breakTies != secondClass.breakTies) return firstClass.breakTies != nullptr;
+    if (firstClass.breakTies != nullptr) return runsBeforeByKeys(first, second, firstClass.breakTies);
   }
   return first.order < second.order;
 }

@@ -36,8 +36,9 @@ struct ElProcessExtras {
   ElText* description;
 
   ElRef parent;
-  std::int64_t forks;  // Not yet ended.
-  bool isJoining;      // It has reached `wait for forks` since its last fork.
+  std::int32_t forkRank;  // A fork ranks as the process that it stems from; 0 for others.
+  std::int64_t forks;     // Not yet ended.
+  bool isJoining;         // It has reached `wait for forks` since its last fork.
 
   bool hasUnreadRecord;  // It came from an external unit, and has not yet run.
   ElRankNode* listing;   // Its place in `ev.s`.

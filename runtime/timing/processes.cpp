@@ -141,6 +141,7 @@ void el_fork(ElAt at, ElRef fork) {
     ElNotice& child = checkedNotice(at, fork, nullptr);
     child.priority = parent.priority;
     extrasOf(at, child).parent = parent.self;
+    child.extras->forkRank = rankOfNotice(parent);
     ElProcessExtras& extras = extrasOf(at, parent);
     ++extras.forks;
     extras.isJoining = false;

@@ -55,6 +55,10 @@ inline void updateCaution() {
 }
 
 inline const ElClass& classOfNotice(const ElNotice& notice) { return timing.classes[classOf(notice.self)]; }
+inline std::int32_t rankOfNotice(const ElNotice& notice) {
+  return notice.extras != nullptr && notice.extras->forkRank != 0 ? notice.extras->forkRank
+                                                                  : classOfNotice(notice).rank;
+}
 inline bool isNotice(ElRef reference) {
   return classOf(reference) >= kElFirstModelClass &&
          timing.classes[classOf(reference)].kind != kElObjectClass;

@@ -83,7 +83,6 @@ class Box:
 @dataclass(eq=False)
 class Process:
     priority: int
-    is_fork: bool
     steps: Any = None
     order: tuple[int, ...] = ()
     ready: Any = None
@@ -112,16 +111,14 @@ class Reference:
             box.pile = [other for other in box.pile if other is not member]
 
     def sleep(self, process: Process, group: int, ready: Any) -> None:
-        # Forks rank as if declared after every process method.
-        rank = group != WOKEN and process.is_fork
-        process.order, process.ready = (group, rank, next(self.serials)), ready
+        process.order, process.ready = (group, next(self.serials)), ready
 
     def schedule(self, process: Process, group: int, due: float) -> None:
         self.instants.add(due)
         self.sleep(process, group, lambda: self.state["now"] == due)
 
     def start(self, script: int, priority: int, group: int, due: float) -> Process:
-        process = Process(priority, is_fork=group == NOW)
+        process = Process(priority)
         process.steps = self.play(process, script)
         self.processes.append(process)
         self.schedule(process, group, due)
