@@ -2,6 +2,7 @@
 import itertools
 import sys
 from pathlib import Path
+from typing import Callable
 
 
 def cards(name: str, text: str) -> str:
@@ -12,7 +13,7 @@ def cards(name: str, text: str) -> str:
     return "".join(f"{line}\n" if n < plain else f"{line:72}{n:08}\n" for n, line in enumerate(text.splitlines()))
 
 
-FORMS = {
+FORMS: dict[str, Callable[[str, str], bytes]] = {
     "marked": lambda _, text: text.replace("\n", "\r\n").encode("utf-8-sig"),
     "utf-16": lambda _, text: text.encode("utf-16"),
     "dos": lambda _, text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",

@@ -63,7 +63,8 @@ def random_condition(rng: random.Random, depth: int) -> Fragment:
 
 def random_script(rng: random.Random, forkable: range) -> list[Step]:
     steps = []
-    for kind in rng.choices([UNTIL, CHANGE, WAIT, FORK, JOIN], [3, 8, 4, 1 if forkable else 0, 0.5], k=rng.randint(2, 9)):
+    weights = [3, 8, 4, 1 if forkable else 0, 0.5]
+    for kind in rng.choices([UNTIL, CHANGE, WAIT, FORK, JOIN], weights, k=rng.randint(2, 9)):
         choices = {UNTIL: range(CONDITIONS), CHANGE: range(len(CHANGES)), FORK: forkable}.get(kind, range(1))
         steps.append((kind, rng.choice(choices), rng.randrange(3)))
     return steps
