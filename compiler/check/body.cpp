@@ -117,7 +117,10 @@ std::vector<std::string> Body::candidateNames() const {
 void Body::reportUnassigned() {
   for (const Local& local : locals_) {
     if (!local.isImplicit || (local.isRead && local.isInitialised)) continue;
-    if (names_.keeperOf(local.name) != nullptr) {
+    // A local that is only assigned, or only read, was more likely meant to be that global.
+    const Module* keeper = names_.keeperOf(local.name);
+    if (keeper != nullptr && !isStandardLibrary(*keeper) &&
+        std::ranges::count(keeper->names.at(foldCase(local.name.text)), nullptr, &Binding::memberOf) > 0) {
       names_.reportUnknown({local.name}, "name");
       continue;
     }

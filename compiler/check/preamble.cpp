@@ -385,7 +385,7 @@ void Preamble::defineRoutine(Routine& routine, const ast::DefineRoutines& define
   }
   if (!define.isForeign) return;
   routine.isForeign = routine.knowsGiven = routine.knowsYielding = true;
-  routine.foreignSymbol = define.symbol;
+  routine.foreignSymbol = define.symbol.empty() ? routine.name : define.symbol;
   routine.foreignLibrary = define.library;
   checker_.routines.checkForeign(routine);
 }

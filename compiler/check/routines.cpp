@@ -25,14 +25,6 @@ Background openingBackground(ModuleChecker& checker, const ast::Block& body) {
   return background;
 }
 
-// The standard library's routines are hidden from call chains, and so are those that it writes.
-bool isSpelledByHiddenDefinition(const Program& program, Location location) {
-  const Module* home = location.via != nullptr ? program.find(location.via->home) : nullptr;
-  return home != nullptr && std::ranges::any_of(home->symbols, [](const auto& symbol) {
-           return symbol->kind == SymbolKind::Definition && symbol->template as<Definition>()->body->isHidden;
-         });
-}
-
 void fillUnstated(std::vector<Type>& types, Type with) {
   for (Type& type : types) {
     if (type.mode == Mode::None) type = with.withRank(type.rank);
@@ -106,7 +98,9 @@ void Routines::add(ast::Routine& syntax, Location location) {
         .note(isNew ? routine->location : earlier->second, "the other is here");
     return;
   }
-  if (isSpelledByHiddenDefinition(checker_.program, syntax.end)) {
+  // What the standard library writes is hidden from call chains, like its own routines.
+  const Module* author = syntax.end.via != nullptr ? checker_.program.find(syntax.end.via->home) : nullptr;
+  if (author != nullptr && isStandardLibrary(*author)) {
     routine->isHidden = true;
     routine->location = syntax.end;
   }

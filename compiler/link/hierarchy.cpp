@@ -81,7 +81,8 @@ void Hierarchy::rank(std::span<const std::unique_ptr<Module>> modules, const Cla
   const auto rankAll = [&](const Classes& classes) {
     for (const Class* type : classes) {
       Facts& facts = facts_[type];
-      if (type->isNotice() && facts.number != 0 && facts.rank == 0) facts.rank = ++ranked;
+      if (type->isNotice() && type->module != modules.front().get() && facts.number != 0 && facts.rank == 0)
+        facts.rank = ++ranked;
     }
   };
   for (const auto& module : modules) rankAll(module->priorityOrder);

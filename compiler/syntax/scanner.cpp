@@ -181,7 +181,9 @@ Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends
   for (const Position end : open) {
     if (!parsesAt(following, end)) continue;
     if (preference == Preference::LineEnd && tokens_[end].startsLine) return end;
-    if (isTerminator(end) && open.back() == end + 1) return end;
+    // In `create A loop`, the block needs its closer.
+    const bool closesBlock = isAmong(tokens_[end].word, {"loop", "always", "else", "endif", "end"});
+    if ((closesBlock || isTerminator(end)) && open.back() == end + 1) return end;
     longest = end;
   }
   return longest != 0 ? longest : open.back();
