@@ -24,10 +24,10 @@ class FutureEvents {
     notice.place = kInFuture;
     notice.links[0] = cancellations_;
     const TimedEntry entry{time, slotOf(notice.self), cancellations_};
-    if (time < front_[0].time && size_ < kCrowded) {
-      insertInFront(entry);
-    } else if (time >= front_[0].time) {
+    if (time >= front_[0].time) {
       heap_.push(entry);
+    } else if (size_ < kCrowded) [[likely]] {
+      insertInFront(entry);
     } else {
       pushInCrowdedFront(entry);
     }
@@ -46,7 +46,10 @@ class FutureEvents {
   void insertInFront(TimedEntry entry) {
     TimedEntry* position = &front_[size_++];
     for (; position->time <= entry.time; --position) position[1] = position[0];
-    position[1] = entry;
+    // In one store, since the processor stalls on moving an entry that was just written in pieces.
+    using Whole = std::uint64_t __attribute__((vector_size(sizeof entry), aligned(alignof(TimedEntry))));
+    const Whole whole = __builtin_bit_cast(Whole, entry);
+    __builtin_memcpy(position + 1, &whole, sizeof whole);
   }
   void pushInCrowdedFront(TimedEntry entry);
   bool refill(double horizon);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 
 #include "runtime/interface.h"
 #include "runtime/memory/objects.h"
@@ -76,6 +77,16 @@ inline constexpr std::uint64_t kTimedBand = std::uint64_t{2} << kBandShift;
 
 inline bool isPending(const ElNotice& notice) {
   return notice.state == kScheduled || notice.state == kWorking;
+}
+
+// A blocked process is in no queue, so its links have room for what it waits for.
+inline void setReasonOfBlocked(ElNotice& notice, ElText* reason) {
+  std::memcpy(notice.links, static_cast<const void*>(&reason), sizeof(void*));
+}
+inline ElText* reasonOfBlocked(const ElNotice& notice) {
+  ElText* reason = nullptr;
+  std::memcpy(static_cast<void*>(&reason), notice.links, sizeof(void*));
+  return reason;
 }
 
 inline ElNotice* noticeAt(std::uint32_t slot) { return slotAs<ElNotice>(slot); }

@@ -44,10 +44,7 @@ void terminate(ElAt at, ElNotice& notice) {
 
 }  // namespace
 
-ElNotice& checkedNotice(ElAt at, ElRef reference, const char* subject) {
-  if (isLive(reference) && isNotice(reference)) [[likely]] {
-    return *slotAs<ElNotice>(reference);
-  }
+void failNotNotice(ElAt at, ElRef reference, const char* subject) {
   const std::string name = subject != nullptr ? quoted(subject) : "the reference";
   if (reference == 0) fail(at, name + " is null: it refers to no process or event");
   if (!isNotice(reference)) el_fail_class(at, reference, subject, "process or an event");
@@ -96,6 +93,7 @@ void describeWait(ElProcessExtras& extras, ElText* description) {
 }
 
 void unwind(ElAt at, ElNotice& notice) {
+  if (notice.state == kBlocked) --timing.blockedCount;
   if (notice.extras != nullptr) stopWatching(*notice.extras);
   if (ElFrame* frame = std::exchange(notice.top, nullptr)) {
     // One `finally` part can end another process, and so on without limit.
@@ -159,15 +157,6 @@ bool el_wait_for_forks(ElFrame* frame) {
   return true;
 }
 
-bool el_suspend_for(ElFrame* frame, ElText* what) {
-  ElNotice& notice = runningProcess(&frame->call, "suspend");
-  describeWait(extrasOf(&frame->call, notice), what);
-  notice.top = frame;
-  notice.state = kBlocked;
-  notice.order = nextOrder(kWokenBand);
-  return true;
-}
-
 bool el_abort(ElFrame* frame, ElRef reference, const char* subject) {
   const ElAt at = &frame->call;
   ElNotice& notice = checkedNotice(at, reference, subject);
@@ -210,8 +199,4 @@ std::int64_t el_notice_unit(ElAt at, ElRef reference) {
 
 std::int64_t el_notice_class(ElAt at, ElRef reference) {
   return classOfNotice(checkedNotice(at, reference, nullptr)).rank;
-}
-
-std::int64_t el_notice_is_pending(ElAt at, ElRef reference) {
-  return isPending(checkedNotice(at, reference, nullptr)) ? 1 : 0;
 }

@@ -84,8 +84,7 @@ void scheduleAt(ElAt at, ElRef reference, double time, std::uint64_t band, const
   if (notice.state != kIdle && !isStopped) refuse(at, "schedule", notice);
   if (hasForksToJoin(notice)) fail(at, "cannot schedule " + nameOf(notice) + " before its forks have ended");
   requireTime(at, time, notice);
-  notice.state = kScheduled;
-  notice.order = nextOrder(band);
+  markScheduled(notice, band);
   file(at, notice, time);
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/memory/arena.h"
 #include "runtime/run/services.h"
 #include "runtime/text/numerals.h"
 #include "runtime/timing/timing.h"
@@ -25,8 +26,14 @@ struct Group {
 std::vector<const ElNotice*> stuckProcesses() {
   std::vector<const ElNotice*> stuck;
   for (const ElProcessExtras* extras = timing.extras; extras != nullptr; extras = extras->next) {
-    if (extras->notice->state == kSleeping || extras->notice->state == kBlocked)
-      stuck.push_back(extras->notice);
+    if (extras->notice->state == kSleeping) stuck.push_back(extras->notice);
+  }
+  // No list holds the blocked ones, since keeping it would slow every wait for a resource.
+  const std::size_t total = stuck.size() + static_cast<std::size_t>(timing.blockedCount);
+  for (std::uint64_t word = 0; word < slotMap.words && stuck.size() < total; ++word) {
+    if (!slotMap.has(word) || !isNotice(el_shared.heap[word])) continue;
+    const ElNotice* notice = slotAs<ElNotice>(el_shared.heap[word]);
+    if (notice->state == kBlocked) stuck.push_back(notice);
   }
   std::ranges::sort(stuck, {}, &ElNotice::order);
   return stuck;
@@ -37,7 +44,8 @@ Group groupOf(const ElNotice& notice) {
   while (call != nullptr && (call->site == nullptr || call->site->isHidden != 0)) call = call->caller;
   return {.site = call != nullptr ? call->site : nullptr,
           .process = classOfNotice(notice).name,
-          .description = el_text_bytes(notice.extras->description),
+          .description =
+              el_text_bytes(notice.state == kBlocked ? reasonOfBlocked(notice) : notice.extras->description),
           .isOnCondition = notice.state == kSleeping,
           .count = 1};
 }

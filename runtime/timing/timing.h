@@ -36,6 +36,7 @@ struct Timing {
   bool isEventExternal;
   ElRef ending;  // The process whose notice is being destroyed because its routine ended.
   ElProcessExtras* extras;
+  std::int64_t blockedCount;
   ElNotice nobody;
 
   InstantQueue instant;
@@ -65,6 +66,12 @@ inline bool isNotice(ElRef reference) {
 }
 inline bool isInterruptionRequested() { return el_shared.stackLimit == UINTPTR_MAX; }
 inline std::uint64_t nextOrder(std::uint64_t band) { return band | ++timing.serial; }
+
+inline void markScheduled(ElNotice& notice, std::uint64_t band) {
+  timing.blockedCount -= notice.state == kBlocked ? 1 : 0;
+  notice.state = kScheduled;
+  notice.order = nextOrder(band);
+}
 
 inline void setClassVariable(const ElNotice& notice) {
   if (std::int64_t* variable = classOfNotice(notice).variable) *variable = notice.self;
@@ -100,7 +107,12 @@ inline ElNotice& runningProcess(ElAt at, const char* statement) {
 
 // ---- Processes ----
 
-ElNotice& checkedNotice(ElAt at, ElRef reference, const char* subject);
+[[noreturn]] void failNotNotice(ElAt at, ElRef reference, const char* subject);
+inline ElNotice& checkedNotice(ElAt at, ElRef reference, const char* subject) {
+  if (!isLive(reference) || !isNotice(reference)) failNotNotice(at, reference, subject);
+  return *slotAs<ElNotice>(reference);
+}
+
 // "the process Kiln'Fire", "the event Arrival".
 std::string nameOf(const ElNotice& notice);
 // The end of a sentence that says what a notice is doing: "is already scheduled, for time 5".

@@ -18,8 +18,7 @@ bool scheduleLater(ElRef reference, double time) {
   if (notice == nullptr || !(time > el_shared.time)) [[unlikely]] {
     return false;
   }
-  notice->state = kScheduled;
-  notice->order = nextOrder(kTimedBand);
+  markScheduled(*notice, kTimedBand);
   timing.future.push(*notice, time);
   return true;
 }
@@ -51,8 +50,7 @@ void el_schedule_now(ElAt at, ElRef reference, const char* subject) {
   if (notice == nullptr) [[unlikely]] {
     return scheduleAt(at, reference, el_shared.time, kNowBand, subject);
   }
-  notice->state = kScheduled;
-  notice->order = nextOrder(kNowBand);
+  markScheduled(*notice, kNowBand);
   fileNow(*notice);
 }
 
@@ -81,6 +79,22 @@ bool el_suspend(ElFrame* frame) {
   notice.top = frame;
   notice.state = kSuspended;
   return true;
+}
+
+bool el_suspend_for(ElFrame* frame, ElText* what) {
+  ElNotice& notice = runningProcess(&frame->call, "suspend");
+  // A constant needs nobody to hold it.
+  if (what != nullptr && what->holders < kElImmortal / 2) describeWait(extrasOf(&frame->call, notice), what);
+  setReasonOfBlocked(notice, what);
+  notice.top = frame;
+  notice.state = kBlocked;
+  notice.order = nextOrder(kWokenBand);
+  ++timing.blockedCount;
+  return true;
+}
+
+std::int64_t el_notice_is_pending(ElAt at, ElRef reference) {
+  return isPending(checkedNotice(at, reference, nullptr)) ? 1 : 0;
 }
 
 ElRef el_current_process() { return timing.current->self; }
