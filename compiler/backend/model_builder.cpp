@@ -30,7 +30,7 @@ class CodeGenerator {
                                                      : llvm::CodeGenOptLevel::None)) {}
 
   bool lower(const Program& program) {
-    module_ = lowerProgram(program, llvm_, context_.diagnostics);
+    module_ = lowerProgram(program, llvm_, context_.diagnostics, context_.optimises);
     if (!module_) return false;
     module_->setTargetTriple(machine_->getTargetTriple().str());
     module_->setDataLayout(machine_->createDataLayout());

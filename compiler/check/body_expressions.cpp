@@ -343,8 +343,11 @@ Node Body::comparison(const Class& member, const std::vector<ast::RankKey>& keys
     const ast::Name name{side == 0 ? "the new member" : "the other member", routine_.location};
     const Variable& named = makeLocal(name, ranked.isPermanent() ? kIntegerType : referenceTo(ranked), false);
     Node given = variable(*routine_.locals[side]);
-    steps.push_back(build::assign(
-        variable(named), ranksObjects ? attribute(object, std::move(given), name.text) : std::move(given)));
+    Node compared = build::convert(
+        ranksObjects ? attribute(object, std::move(given), name.text) : std::move(given), named.type);
+    // Only members are ever compared, so their class needs no check.
+    if (!ranksObjects && compared.op == Op::Convert) compared.isTrusted = true;
+    steps.push_back(build::assign(variable(named), std::move(compared)));
     addLocal(name, named);
     sides.push_back(pathTo({name}));
   }

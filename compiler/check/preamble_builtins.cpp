@@ -19,13 +19,10 @@ routine Request given Which, Units, Urgency
    create Claim
    who.a(Claim) = process.v  qty.a(Claim) = Units  pty.a(Claim) = Urgency
    resource.a(Claim) = {number}  unit.a(Claim) = Which
-   if Units <= u.$(Which)  call Grant(Claim)  else  call Await(Claim)  always
-end
-
-routine Await given Claim
-   define Claim as a qc.e reference variable
-   define Which as an integer variable
-   Which = unit.a(Claim)
+   if Units <= u.$(Which)
+      call Grant(Claim, Which)
+      return
+   always
    file Claim in q.$(Which)
    protect
       suspend described as "the resource `{name}`"
@@ -38,10 +35,11 @@ routine Await given Claim
    endprotect
 end
 
-routine Grant given Claim
+routine Grant given Claim, Which
    define Claim as a qc.e reference variable
-   subtract qty.a(Claim) from u.$(unit.a(Claim))
-   file Claim in x.$(unit.a(Claim))
+   define Which as an integer variable
+   subtract qty.a(Claim) from u.$(Which)
+   file Claim in x.$(Which)
    s.rs.s(Claim) = f.rs.s(who.a(Claim))
    f.rs.s(who.a(Claim)) = Claim
 end
@@ -49,11 +47,13 @@ end
 routine Serve given Which
    define Which as an integer variable
    define Claim as a qc.e reference variable
-   while q.$(Which) is not empty and qty.a(f.q.$(Which)) <= u.$(Which)
+   Claim = f.q.$(Which)
+   while Claim <> 0 and qty.a(Claim) <= u.$(Which)
    do
-      remove the first Claim from q.$(Which)
-      call Grant(Claim)
+      remove Claim from q.$(Which)
+      call Grant(Claim, Which)
       if m.ev.s(who.a(Claim)) = 0  schedule the who.a(Claim) now  always
+      Claim = f.q.$(Which)
    loop
 end
 

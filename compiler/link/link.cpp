@@ -36,6 +36,11 @@ LinkedProgram::LinkedProgram(const Program& checked, Extent extent, Diagnostics&
       conditions(reach, diagnostics),
       layout(hierarchy, reach, conditions) {}
 
+void LinkedProgram::simplify() {
+  idleLinks = IdleLinks(program, hierarchy, reach);
+  unsharedArrays = UnsharedArrays(reach);
+}
+
 void checkWholeProgram(const Program& program, Diagnostics& diagnostics) {
   const LinkedProgram linked(program, Extent::Whole, diagnostics);
 }

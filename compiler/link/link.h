@@ -3,7 +3,9 @@
 
 #include "compiler/check/program.h"
 #include "compiler/link/call_graph.h"
+#include "compiler/link/idle_links.h"
 #include "compiler/link/layout.h"
+#include "compiler/link/unshared_arrays.h"
 #include "compiler/source/diagnostics.h"
 
 namespace elapse {
@@ -23,12 +25,18 @@ struct LinkedProgram {
   LinkedProgram(const LinkedProgram&) = delete;
   LinkedProgram& operator=(const LinkedProgram&) = delete;
 
+  // Finds the work that a whole program can do without.
+  void simplify();
+
   const Program& program;
   Hierarchy hierarchy;
   Reach reach;
   CallGraph calls;
   Conditions conditions;
   Layout layout;
+  // These two stay empty until `simplify`.
+  IdleLinks idleLinks;
+  UnsharedArrays unsharedArrays;
 };
 
 }  // namespace elapse

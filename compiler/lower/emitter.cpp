@@ -12,8 +12,9 @@ namespace {
 // These reach elements or attributes as C types, which our alias tags would hide if they were inlined.
 bool mustStayACall(RuntimeFunction function) {
   using enum RuntimeFunction;
-  return function == el_array_release || function == el_rank_insert || function == el_rank_remove ||
-         function == el_histogram_count || function == el_histogram_hold || function == el_histogram_reset;
+  return function == el_array_new || function == el_array_release || function == el_rank_insert ||
+         function == el_rank_remove || function == el_histogram_count || function == el_histogram_hold ||
+         function == el_histogram_reset;
 }
 
 }  // namespace

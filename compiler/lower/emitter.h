@@ -144,6 +144,8 @@ class Emitter {
   // ---- places.cpp ----
   Place evaluatePlace(const Node& node);
   Cell locate(const Place& place);
+  Cell locateInUnsharedArray(const Place& place);
+  void copyHeader(const Variable& unsharedArray, Value* reference);
   Cell attributeCell(const Variable& attribute, Value* object);
   Cell elementCell(Type arrayType, Value* array, Value* offset);
   Value* load(const Cell& cell);

@@ -49,11 +49,12 @@ Value* Emitter::evaluateOperation(const Node& node) {
     case Op::Real:
     case Op::Text: return constant(node);
     case Op::Variable:
-    case Op::Element: return read(evaluatePlace(node));
+    case Op::Element: return linked_.idleLinks.include(node) ? nullptr : read(evaluatePlace(node));
     case Op::Previous: return read(*assigned_);
     case Op::Convert: {
       const Node& operand = node.operands.front();
-      return convert(evaluate(operand), operand.type, node.type, node.text);
+      Value* value = evaluate(operand);
+      return node.isTrusted ? value : convert(value, operand.type, node.type, node.text);
     }
     case Op::Negate:
     case Op::Add:

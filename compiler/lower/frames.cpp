@@ -2,6 +2,7 @@
 
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/IRBuilder.h>
+#include <llvm/IR/MDBuilder.h>
 #include <llvm/Transforms/Utils/PromoteMemToReg.h>
 
 #include "runtime/interface.h"
@@ -25,6 +26,19 @@ Value* fieldOf(IRBuilder<>& ir, Function& function, std::int64_t offset) {
   return ir.CreateInBoundsPtrAdd(function.getArg(0), ir.getInt64(offset));
 }
 
+// Unwinding is rare, and a few comparisons are easier for the processor to foresee than a jump through a
+// table.
+void weighStates(SwitchInst& resume) {
+  constexpr std::uint32_t kUsual = 1000;
+  constexpr unsigned kMostCompared = 6;
+  if (resume.getNumCases() == 0) return;
+  SmallVector<std::uint32_t> weights{kUsual};
+  for (const auto& state : resume.cases())
+    weights.push_back(state.getCaseValue()->getValue()[0] ? 1 : kUsual);
+  resume.setMetadata(LLVMContext::MD_prof, MDBuilder(resume.getContext()).createBranchWeights(weights));
+  if (resume.getNumCases() <= kMostCompared) resume.getFunction()->addFnAttr("no-jump-tables", "true");
+}
+
 // Each suspension becomes a return, and the entry a switch that leads back to just after it.
 void addStates(Function& function, const std::vector<Suspension>& suspensions, MDNode* tag) {
   Instruction* begin = function.getEntryBlock().getTerminator();
@@ -46,6 +60,7 @@ void addStates(Function& function, const std::vector<Suspension>& suspensions, M
     ir.CreateRet(ir.getFalse());
     marker->eraseFromParent();
   }
+  weighStates(*resume);
 }
 
 // Before which a value must be at hand for this use.

@@ -53,10 +53,11 @@ void defineMain(Unit& unit, llvm::Constant* program) {
 }  // namespace
 
 std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
-                                           Diagnostics& diagnostics) {
+                                           Diagnostics& diagnostics, bool simplifies) {
   const std::size_t errorsBefore = diagnostics.errorCount();
-  const LinkedProgram linked(program, Extent::Whole, diagnostics);
+  LinkedProgram linked(program, Extent::Whole, diagnostics);
   if (diagnostics.errorCount() > errorsBefore) return nullptr;
+  if (simplifies) linked.simplify();
 
   Ledger ledger;
   Unit unit(linked, ledger, context);

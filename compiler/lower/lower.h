@@ -21,7 +21,7 @@ inline constexpr const char* kProgramSymbol = "el_program";
 
 // Links and lowers all that the program can reach, with a C `main` that calls `el_main`. Null after errors.
 std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
-                                           Diagnostics& diagnostics);
+                                           Diagnostics& diagnostics, bool simplifies = true);
 
 // The libraries ending in .o, .a or .c hold ordinary symbols, which whoever links the module must supply.
 bool isStaticLibrary(const std::string& foreignLibrary);

@@ -83,7 +83,7 @@ Value* Emitter::isA(const Node& node) {
         callRuntime(RuntimeFunction::el_watch, {offsetBy(slot, linked_.layout.watchOffsetOf(*asked))});
       } else {
         callRuntime(RuntimeFunction::el_watch_element,
-                    {slot, load(unit_.i64, slot, offsetof(ElArray, count), unit_.tags().word)});
+                    {slot, load(unit_.i64, slot, offsetof(ElArray, count), unit_.tags().arrayHeader)});
       }
     });
     return live;

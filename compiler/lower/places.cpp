@@ -40,12 +40,14 @@ Emitter::Place Emitter::evaluatePlace(const Node& node) {
 Emitter::Cell Emitter::locate(const Place& place) {
   const Node& node = *place.node;
   if (node.op == Op::Element) {
+    if (linked_.unsharedArrays.include(node.operands.front())) return locateInUnsharedArray(place);
     Value* subscript = place.subscripts.back();
     Value* array = liveArray(place.base, subscript, node.text);
     Value* offset =
-        ir_.CreateSub(subscript, load(unit_.i64, array, offsetof(ElArray, low), unit_.tags().word));
-    require(ir_.CreateICmpULT(offset, load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().word)),
-            RuntimeFunction::el_fail_element, {place.base, subscript, unit_.string(node.text)});
+        ir_.CreateSub(subscript, load(unit_.i64, array, offsetof(ElArray, low), unit_.tags().arrayHeader));
+    require(
+        ir_.CreateICmpULT(offset, load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().arrayHeader)),
+        RuntimeFunction::el_fail_element, {place.base, subscript, unit_.string(node.text)});
     return elementCell(node.operands.front().type, array, offset);
   }
   const Variable& variable = *place.root;
@@ -56,13 +58,43 @@ Emitter::Cell Emitter::locate(const Place& place) {
           variable.type, &variable};
 }
 
+// The copy of the count is 0 while there is no array. The first check folds away, unless a routine that might
+// release the array was called after the variable was read.
+Emitter::Cell Emitter::locateInUnsharedArray(const Place& place) {
+  const Variable& variable = *place.root;
+  const auto copied = [&](Role role, llvm::Type* type) {
+    return load(type, unit_.global(variable, role, type), 0, unit_.tags().arrayHeader);
+  };
+  Value* subscript = place.subscripts.back();
+  Value* isSame = ir_.CreateICmpEQ(load({unit_.global(variable), variable.type, &variable}), place.base);
+  Value* offset = ir_.CreateSub(subscript, copied(Role::ArrayLow, unit_.i64));
+  require(ir_.CreateAnd(isSame, ir_.CreateICmpULT(offset, copied(Role::ArrayCount, unit_.i64))),
+          RuntimeFunction::el_fail_element, {place.base, subscript, unit_.string(place.node->text)});
+  const Type element = variable.type.element();
+  Value* address =
+      ir_.CreateInBoundsGEP(unit_.storageType(element), copied(Role::ArrayData, unit_.ptr), offset);
+  return {address, element, nullptr, slotOf(place.base), offset};
+}
+
+void Emitter::copyHeader(const Variable& unsharedArray, Value* reference) {
+  const auto copy = [&](Role role, llvm::Type* type, std::int64_t field) {
+    Value* value = llvm::isa<llvm::Constant>(reference)
+                       ? llvm::Constant::getNullValue(type)
+                       : load(type, slotOf(reference), field, unit_.tags().arrayHeader);
+    store(value, unit_.global(unsharedArray, role, type), 0, unit_.tags().arrayHeader);
+  };
+  copy(Role::ArrayData, unit_.ptr, offsetof(ElArray, data));
+  copy(Role::ArrayLow, unit_.i64, offsetof(ElArray, low));
+  copy(Role::ArrayCount, unit_.i64, offsetof(ElArray, count));
+}
+
 Emitter::Cell Emitter::attributeCell(const Variable& attribute, Value* object) {
   return {offsetBy(object, linked_.layout.offsetOf(attribute)), attribute.type, &attribute, object};
 }
 
 Emitter::Cell Emitter::elementCell(Type arrayType, Value* array, Value* offset) {
   const Type element = arrayType.element();
-  Value* data = load(unit_.ptr, array, offsetof(ElArray, data), unit_.tags().pointer);
+  Value* data = load(unit_.ptr, array, offsetof(ElArray, data), unit_.tags().arrayHeader);
   return {ir_.CreateInBoundsGEP(unit_.storageType(element), data, offset), element, nullptr, array, offset};
 }
 
@@ -91,6 +123,7 @@ Value* Emitter::read(const Place& place) {
 }
 
 void Emitter::assign(const Node& node) {
+  if (linked_.idleLinks.include(node.operands.front())) return;
   const Place place = evaluatePlace(node.operands.front());
   const llvm::SaveAndRestore assigning(assigned_, &place);
   assignTo(place, evaluate(node.operands.back()));
@@ -104,6 +137,7 @@ void Emitter::assignTo(const Place& place, Value* value) {
   Value* old = cell.type.isCounted() || isWatched || !collectors.empty() ? load(cell) : nullptr;
   for (const Collector* collector : collectors) observe(*collector, cell, old, value);
   store(value, cell);
+  if (linked_.unsharedArrays.include(*place.node)) copyHeader(*place.root, value);
   if (isWatched) wake(cell, old, value);
   release(old, cell.type);
   runChangingHooks(place);
@@ -136,16 +170,19 @@ Value* Emitter::arrayBound(const Node& node) {
   Value* reference = evaluate(node.operands.front());
   const auto bound = [&] {
     Value* array = liveArray(reference, unit_.integer(0), node.text);
-    Value* count = load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().word);
+    Value* count = load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().arrayHeader);
     if (isTracking_) callRuntime(RuntimeFunction::el_watch_element, {array, count});
-    return isCount ? count : load(unit_.i64, array, offsetof(ElArray, low), unit_.tags().word);
+    return isCount ? count : load(unit_.i64, array, offsetof(ElArray, low), unit_.tags().arrayHeader);
   };
   return choose(ir_.CreateIsNotNull(reference), bound, unit_.integer(isCount ? 0 : 1));
 }
 
 Value* Emitter::liveArray(Value* reference, Value* subscript, const std::string& subject) {
-  require(isLive(reference), RuntimeFunction::el_fail_element, {reference, subscript, unit_.string(subject)});
-  return slotOf(reference);
+  Value* array = slotOf(reference);
+  require(
+      ir_.CreateICmpEQ(load(unit_.i64, array, offsetof(ElArray, self), unit_.tags().arrayHeader), reference),
+      RuntimeFunction::el_fail_element, {reference, subscript, unit_.string(subject)});
+  return array;
 }
 
 // Passes over rows that are not there. `visit` must not run the model's code.
@@ -157,16 +194,18 @@ void Emitter::forEachElement(Value* reference, Type type, llvm::function_ref<voi
     Block* next = newBlock("element");
     continueAt(next);
     Value* offset = ir_.CreateLoad(unit_.i64, counter);
-    when(ir_.CreateICmpSLT(offset, load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().word)), [&] {
-      const Cell cell = elementCell(type, array, offset);
-      if (cell.type.isArray()) {
-        forEachElement(load(cell), cell.type, visit);
-      } else {
-        visit(cell);
-      }
-      ir_.CreateStore(ir_.CreateAdd(offset, unit_.integer(1)), counter);
-      ir_.CreateBr(next);
-    });
+    when(
+        ir_.CreateICmpSLT(offset, load(unit_.i64, array, offsetof(ElArray, count), unit_.tags().arrayHeader)),
+        [&] {
+          const Cell cell = elementCell(type, array, offset);
+          if (cell.type.isArray()) {
+            forEachElement(load(cell), cell.type, visit);
+          } else {
+            visit(cell);
+          }
+          ir_.CreateStore(ir_.CreateAdd(offset, unit_.integer(1)), counter);
+          ir_.CreateBr(next);
+        });
   });
 }
 

@@ -17,7 +17,18 @@ namespace elapse {
 class Emitter;
 
 // The symbols that stand for one checked symbol.
-enum class Role : std::uint8_t { Own, Watches, Tracking, FrameBytes, Value, ForeignAddress, ValueCaller };
+enum class Role : std::uint8_t {
+  Own,
+  Watches,
+  Tracking,
+  FrameBytes,
+  Value,
+  ForeignAddress,
+  ValueCaller,
+  ArrayData,
+  ArrayLow,
+  ArrayCount
+};
 
 // What all the modules lowered from one program must agree on.
 struct Ledger {
@@ -34,6 +45,7 @@ struct Ledger {
 // inlined code touches too.
 struct AliasTags {
   llvm::MDNode *word, *int32, *real, *pointer, *frameSlot;
+  llvm::MDNode* arrayHeader;  // An array's reference, data and bounds, which no inlined code writes.
 };
 
 class Unit {
