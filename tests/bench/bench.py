@@ -1,77 +1,127 @@
-"""Times the compiler and the models beside this file. Usage: bench.py ELAPSE [NAME...]"""
-import contextlib
+"""Prints the tables of docs/performance.md. Usage: bench.py ELAPSE [PART...]"""
+import math
 import os
-import re
-import statistics
-import subprocess
+import shutil
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-REPEATS = 5
-TITLES = ["check", "build", "cached start", "classic run", "modern run"]
+import large_programs
+from measuring import (EXAMPLES, HERE, REPEATS, Timing, median_of, peak_kilobytes, print_heading, print_row, run_once,
+                       timed)
+
+COMPARED = HERE / "compared"
+SIZES = {"network": 1_000_000, "timeouts": 5_000_000, "market": 5_000_000}
+SIMPY_SHRINKING = 25
+DEBIAN_PYTHON = "/usr/bin/python3"
+LINES = 50_000
 
 
-def median_seconds(*command: str | Path) -> float:
-    times = []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+def compile_plain(scratch: Path) -> Timing:
+    return run_once("g++", "-std=c++20", "-O3", COMPARED / "plain.cpp", "-o", scratch / "plain")
 
 
-def measure(elapse: str, model: Path, scratch: Path) -> list[float]:
-    program = scratch / model.stem
-    return [median_seconds(elapse, "check", model),
-            median_seconds(elapse, "build", model, "-o", program),
-            median_seconds(elapse, "run", model, "--help"),  # All but the first come from the cache.
-            median_seconds(program),
-            median_seconds(program, "--seed", "1")]
+def build(elapse: str, source: Path, scratch: Path) -> Path:
+    run_once(elapse, "build", source, "-o", scratch / source.stem)
+    return scratch / source.stem
 
 
-def peak_kilobytes(*command: str | Path) -> int:
-    """Of the largest process. It is read from /proc, since a child's own account starts with Python's size."""
-    peak = 0
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            time.sleep(0.005)
-            with contextlib.suppress(OSError):
-                workers = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-                for pid in (process.pid, *workers):
-                    sizes = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
-                    peak = max([peak, *map(int, sizes)])
-    return peak
+def time_peer(ours: Path, size: int, *command: str | Path) -> float:
+    """Its time counts only if it gives our answer."""
+    timing = run_once(*command, ours.name, given=str(size))
+    theirs, expected = float(timing.output.split()[-1]), float(run_once(ours, given=str(size)).output)
+    if not math.isclose(theirs, expected, rel_tol=1e-3):
+        raise SystemExit(f"for {ours.name}, {command[-1]} answers {theirs} and Elapse {expected}")
+    return timing.processor
 
 
-def measure_experiments(elapse: str, scratch: Path) -> None:
-    staffing = scratch / "staffing"
-    source = Path(__file__).parents[2] / "examples" / "staffing.sim"
-    subprocess.run([elapse, "build", source, "-o", staffing], check=True)
+def compare(elapse: str, scratch: Path) -> None:
+    compile_plain(scratch)
+    # Debian's SystemC links only with the standard that it was built for.
+    run_once("g++", "-std=c++17", "-O3", COMPARED / "with_systemc.cpp", "-o", scratch / "systemc", "-lsystemc")
+    print_heading("model", "plain C++", "Elapse, `--seed 1`", "Elapse, classic", "SystemC", "SimPy")
+    for name, size in SIZES.items():
+        ours = build(elapse, COMPARED / f"{name}.sim", scratch)
+        rounds = [(time_peer(ours, size, scratch / "plain"),
+                   run_once(ours, "--seed", "1", given=str(size)).processor,
+                   run_once(ours, given=str(size)).processor,
+                   time_peer(ours, size, scratch / "systemc"),
+                   time_peer(ours, size // SIMPY_SHRINKING, DEBIAN_PYTHON, COMPARED / "with_simpy.py")
+                   * SIMPY_SHRINKING) for _ in range(REPEATS)]
+        plain, *others = (sorted(times)[REPEATS // 2] for times in zip(*rounds))
+        print_row(f"`{name}`", f"{plain:.2f} s", *(f"{seconds / plain:.2f}" for seconds in others))
+
+
+def time_models(elapse: str, scratch: Path) -> None:
+    print_heading("model", "`--seed 1`", "classic")
+    for source in sorted(HERE.glob("*.sim")):
+        model = build(elapse, source, scratch)
+        timings = timed(model, "--seed", "1"), timed(model)
+        print_row(f"`{model.name}`", *(f"{timing.processor:.2f} s" for timing in timings))
+
+
+def weigh_processes(elapse: str, scratch: Path) -> None:
+    lamps = build(elapse, HERE / "lamps.sim", scratch)
+    print_heading("waiting processes", "peak memory for each")
+    for count in (1_000_000, 10_000_000):
+        kilobytes = peak_kilobytes(lamps, "--seed", "1", "--set", f"Lamps={count}", "--until", "1000")
+        print_row(f"{count:,}", f"{1024 * kilobytes / count:.0f} bytes")
+
+
+def time_compiler(elapse: str, scratch: Path) -> None:
+    yardstick = median_of([compile_plain(scratch) for _ in range(REPEATS)])
+
+    def show(task: str, timing: Timing) -> None:
+        print_row(task, f"{timing.elapsed:.3f} s", f"{timing.elapsed / yardstick.elapsed:.3f}",
+                  f"{timing.processor / yardstick.processor:.3f}")
+
+    print_heading("task", "elapsed", "relative to `g++`", "the same in processor time")
+    show("`g++ -O3` of `plain.cpp`", yardstick)
+    for example in (EXAMPLES / "bank.sim", EXAMPLES / "factory" / "main.sim"):
+        name = f"`{example.relative_to(EXAMPLES)}`"
+        source = Path(shutil.copy(example, scratch))
+        start: list[str | Path] = [elapse, "run", source, "--help"]  # The model stops as soon as it has started.
+        first, edited = [], []
+        for _ in range(REPEATS):
+            shutil.rmtree(os.environ["ELAPSE_CACHE"], ignore_errors=True)
+            first.append(run_once(*start))
+            source.write_bytes(source.read_bytes() + b"'' Edited.\n")
+            edited.append(run_once(*start))
+        show(f"run {name}, empty cache", median_of(first))
+        show(f"run {name}, edited", median_of(edited))
+        show(f"run {name}, unchanged", timed(*start))
+    source = scratch / "large.sim"
+    for shape, write in (("many routines", large_programs.many_routines), ("one routine", large_programs.one_routine)):
+        for lines in (LINES // 10, LINES):
+            source.write_text(write(lines))
+            megabytes = peak_kilobytes(elapse, "check", source) // 1024
+            show(f"check {lines:,} lines, {shape} ({megabytes} MB)", timed(elapse, "check", source))
+            show(f"build {lines:,} lines, {shape}", run_once(elapse, "build", source, "-o", scratch / "large"))
+
+
+def time_experiments(elapse: str, scratch: Path) -> None:
+    staffing = build(elapse, EXAMPLES / "staffing.sim", scratch)
     busy: list[str | Path] = [staffing, "--set", "Gap=0.02", "--set", "Service=0.05", "--replications", "100", "--jobs"]
-    one, two = median_seconds(*busy, "1"), median_seconds(*busy, "2")
+    one, two = timed(*busy, "1").elapsed, timed(*busy, "2").elapsed
     print(f"\n100 long replications: {one:.2f} s with one job, {two:.2f} s with two, {one / two:.2f} times as fast")
     idle: list[str | Path] = [staffing, "--until", "0", "--jobs", "1", "--csv", scratch / "runs.csv", "--replications"]
-    print(f"An empty replication, with its CSV row: {median_seconds(*idle, '10000') / 10:.3f} ms")
+    print(f"An empty replication, with its CSV row: {timed(*idle, '10000').elapsed / 10:.3f} ms")
     print(f"Peak memory: {peak_kilobytes(*idle, '10000')} kB for 10,000 replications,",
           f"{peak_kilobytes(*idle, '100000')} kB for 100,000")
 
 
+PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
+         "experiments": time_experiments}
+
+
 def main(elapse: str, names: list[str]) -> int:
-    models = {model.stem: model for model in sorted(Path(__file__).parent.glob("*.sim"))}
-    if not set(names) <= {*models, "experiments"}:
-        print(f"the benchmarks are: {', '.join(models)}, experiments", file=sys.stderr)
+    if not set(names) <= set(PARTS):
+        print(f"the benchmarks are: {', '.join(PARTS)}", file=sys.stderr)
         return 2
-    print(f"Milliseconds of wall-clock time, median of {REPEATS}")
-    print(f"{'model':16}", *(f"{title:>14}" for title in TITLES))
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["ELAPSE_CACHE"] = f"{scratch}/cache"
-        for name in (name for name in names or models if name in models):
-            times = measure(elapse, models[name], Path(scratch))
-            print(f"{name:16}", *(f"{1000 * seconds:14.1f}" for seconds in times), flush=True)
-        if not names or "experiments" in names:
-            measure_experiments(elapse, Path(scratch))
+        for name in names or PARTS:
+            PARTS[name](elapse, Path(scratch))
     return 0
 
 
