@@ -35,4 +35,5 @@ target_include_directories(antlr SYSTEM INTERFACE ${ANTLR_INCLUDE_DIR})
 target_link_libraries(antlr INTERFACE ${ANTLR_LIBRARY})
 
 find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)

@@ -20,6 +20,7 @@ Usage:
   elapse run   FILE.sim... [MODEL OPTIONS]   compile, unless nothing changed, and run
   elapse build FILE...                       write an executable
   elapse check FILE...                       only report mistakes
+  elapse import FILE.xml... -o OUT.sim       turn Viskit event graphs and an assembly into source
   elapse --help | --version
 
 A FILE is source, an object file from `build -c`, or native code (.c, .o, .a).
@@ -69,7 +70,7 @@ Command commandNamed(const std::string& word) {
   if (word == "--version") return Command::Version;
   if (isInputName(word)) throw UsageError("a command must come first, as in `elapse run " + word + "`");
   throw UsageError("unknown command `" + word + "`" +
-                   suggestion(word, {"run", "build", "check", "--help", "--version"}));
+                   suggestion(word, {"run", "build", "check", "import", "--help", "--version"}));
 }
 
 double positiveNumber(const std::string& option, const std::string& text) {

@@ -1,5 +1,5 @@
 // The `elapse` command. It is small so that an unchanged model starts at once; for anything that needs
-// compiling it hands over to elapse-compiler.
+// compiling it hands over to elapse-compiler, and for `import` to elapse-import.
 #include <unistd.h>
 
 #include "compiler/command/cached_model.h"
@@ -13,7 +13,15 @@ int print(std::string_view text) {
   return kSuccess;
 }
 
+[[noreturn]] void handOver(const std::string& program, const std::vector<std::string>& arguments) {
+  becomeProgram(openRegularFile(program), arguments);
+  throw FileError("start", program);
+}
+
 int dispatch(const std::vector<std::string>& arguments) {
+  if (arguments.size() > 1 && arguments[1] == "import") {
+    handOver(Installation("bin/elapse").file("elapse-import"), arguments);
+  }
   const Options options = parseOptions({arguments.begin() + 1, arguments.end()});
   if (options.command == Command::Help) return print(helpText());
   if (options.command == Command::Version) return print("elapse " ELAPSE_VERSION "\n");
@@ -22,9 +30,7 @@ int dispatch(const std::vector<std::string>& arguments) {
     const Cache cache = Cache::fromEnvironment();
     CachedModel(options, installation, cache).runIfCurrent();
   }
-  const std::string compiler = installation.file("elapse-compiler");
-  becomeProgram(openRegularFile(compiler), arguments);
-  throw FileError("start", compiler);
+  handOver(installation.file("elapse-compiler"), arguments);
 }
 
 }  // namespace
