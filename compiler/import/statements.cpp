@@ -229,8 +229,10 @@ void Translator::print(Values arguments, bool endsLine, int unit) {
   std::vector<std::string> formats;
   for (const Expr* part : parts) {
     if (part->kind != Kind::String) {
-      values.push_back(asText(value(*part), part->spot).at(Level::Sum));
-      formats.emplace_back("t *");
+      const Code shown = value(*part);
+      const bool isWhole = shown.type.is(Base::Integer);
+      values.push_back((isWhole ? shown : asText(shown, part->spot)).at(Level::Sum));
+      formats.emplace_back(isWhole ? "i 0" : "t *");
       continue;
     }
     for (std::size_t start = 0; start < part->text.size();) {
