@@ -15,23 +15,16 @@ constexpr std::size_t kCommentWidth = 100;
 
 // Words that could be misread where a name stands, and the library's names that generated source relies on.
 constexpr std::string_view kReserved =
-    "add after always and array as at call cancel case cycle default define do drop else empty end "
-    "endevent "
-    "endgraph endquietly endreset eq equal equals event false for from ge given graph gr greater gt heard "
-    "holding "
-    "if in is le "
-    "leave less loop ls lt main named ne not now of or otherwise parameter pending preamble publish "
-    "quietly "
-    "removed replacing return run schedule sized state the this times to true until verbosely when while "
-    "with write "
-    "boolean double integer real text reference "
-    "ceiling congruential congruential_seed creation_time draw drawing_from dumper either_double "
-    "either_integer "
-    "either_text elapsed_time entity entity_name entity_number floor generate generate_integer generator "
-    "infinity "
-    "is_not_a_number mersenne_twister new_entity not_a_number number_wording object_wording quotient "
-    "remainder "
-    "same_text size_average stamp_time statistic time_average time_stamp truth_wording variate";
+    "add after always and are array as at boolean call cancel case ceiling congruential congruential_seed "
+    "creation_time cycle default define do double draw drawing_from drop dumper either_double "
+    "either_integer either_text elapsed_time else empty end endevent endgraph endquietly endreset entity "
+    "entity_name entity_number eq equal equals event false floor for from ge generate generate_integer "
+    "generator given gr graph greater gt heard holding if in include includes infinity integer is "
+    "is_not_a_number le leave less loop ls lt main mersenne_twister named ne new_entity not not_a_number "
+    "notice notices now number_wording object_wording of or otherwise parameter pending preamble publish "
+    "quietly quotient real reference remainder removed replacing return run same_text schedule "
+    "size_average sized stamp_time state statistic text the this time_average time_stamp times to true "
+    "truth_wording until variate verbosely when while with write";
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
