@@ -11,6 +11,7 @@ include(cmake/Libraries.cmake)
 
 add_subdirectory(runtime)
 add_subdirectory(compiler)
+add_subdirectory(stdlib/native)
 if(ELAPSE_TESTS)
   add_subdirectory(tests)
 endif()

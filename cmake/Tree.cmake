@@ -45,7 +45,7 @@ list(TRANSFORM support_files PREPEND ${ELAPSE_LIB_DIR}/)
 install(TARGETS elapse DESTINATION bin)
 install(TARGETS elapse-compiler elapse-import DESTINATION lib/elapse)
 install(FILES ${support_files} ${ELAPSE_LIB_DIR}/identity DESTINATION lib/elapse)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION share/elapse OPTIONAL)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION share/elapse OPTIONAL PATTERN native EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION share/doc/elapse OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/elapse OPTIONAL)
 

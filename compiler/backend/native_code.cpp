@@ -35,6 +35,8 @@ bool isObjectOrArchive(std::string_view bytes) {
   return bytes.starts_with("\177ELF") || bytes.starts_with("!<arch>\n");
 }
 
+bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
+
 // One spelling for each file, so that none is linked twice.
 std::string identityOf(const std::string& path) {
   std::error_code failure;
@@ -55,7 +57,12 @@ std::optional<std::string> NativeCode::linkWith(LinkProduct product, std::vector
   std::map<std::string, Location> files;
   for (const std::string& path : namedFiles_) files.emplace(path, Location{});
   for (const Routine* routine : routines) {
-    if (const auto path = fileOf(*routine)) files.emplace(*path, routine->location);
+    const std::optional<std::string> beside = fileOf(*routine);
+    if (!beside) continue;
+    // The standard library's native code is built with the compiler, and so is not beside its source.
+    const std::string installed = installation_.file("native/" + routine->foreignLibrary);
+    inputs.note(*beside);
+    files.emplace(!exists(*beside) && exists(installed) ? installed : *beside, routine->location);
   }
   bool areReady = true;
   std::set<std::string> linked;

@@ -13,6 +13,7 @@
 #include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
+#include "runtime/timing/usher.h"
 
 namespace elapse::rt {
 namespace {
@@ -120,10 +121,11 @@ void runToHorizon() {
   }
 }
 
-bool hasFutureNotices() { return timing.future.hasDueBy(INFINITY); }
+bool hasFutureNotices() { return timing.future.hasDueBy(INFINITY) || isUsherEager(); }
 
 // Where the clock goes next; infinity if it stays.
 double nextTimeWithin(double horizon, bool waitsOutHorizon) {
+  if (hasUsher() && (waitsOutHorizon || hasFutureNotices())) return std::nextafter(el_shared.time, INFINITY);
   if (timing.future.hasDueBy(horizon)) return timing.future.earliest();
   return waitsOutHorizon || hasFutureNotices() ? horizon : INFINITY;
 }
@@ -141,7 +143,10 @@ bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
   if (timing.external.prime != nullptr) timing.external.prime(at);
   while (true) {
     timing.horizon = std::min(horizon, nextMilestone());
-    runToHorizon();
+    beginUshering();
+    do {
+      runToHorizon();
+    } while (summonUsher(at, hasUsher() && (waitsOutHorizon || hasFutureNotices())));
     if (timing.isStopping || timing.horizon == horizon) break;
     const double next = nextTimeWithin(horizon, waitsOutHorizon);
     if (std::isinf(next)) break;
@@ -199,6 +204,7 @@ void resetTiming() {
   el_shared.hoursPerDay = kHoursPerDay;
   el_shared.minutesPerHour = kMinutesPerHour;
   resetConditions();
+  resetUsher();
 }
 
 void abandonTiming() {
