@@ -67,4 +67,8 @@ void tameGiantFunctions(llvm::Module& module) {
   for (llvm::Function* giant : giants) tame(*giant);
 }
 
+bool hasGiantFunctions(const llvm::Module& module) {
+  return llvm::any_of(module, [](const llvm::Function& function) { return function.hasOptNone(); });
+}
+
 }  // namespace elapse

@@ -2,6 +2,8 @@
 
 #include <llvm/IR/Module.h>
 
+#include "compiler/backend/giant_functions.h"
+
 namespace elapse {
 namespace {
 
@@ -22,13 +24,15 @@ void exposeDefinitions(llvm::Module& module) {
 
 void keepHalf(llvm::Module& module, Half half) {
   const unsigned total = module.getInstructionCount();
+  const bool setsGiantsApart = hasGiantFunctions(module);
   unsigned before = 0;
   for (llvm::Function& function : module) {
     if (function.isDeclaration()) continue;
     const unsigned size = function.getInstructionCount();
-    const Half owner = 2 * before + size <= total ? Half::First : Half::Second;
+    const bool isInSecond = setsGiantsApart ? function.hasOptNone() : 2 * before + size > total;
     before += size;
-    if (owner == half) continue;
+    if (isInSecond == (half == Half::Second)) continue;
+    function.setComdat(nullptr);
     if (size <= kMostInstructionsToInline) {
       function.setLinkage(llvm::GlobalValue::AvailableExternallyLinkage);
     } else {

@@ -18,8 +18,9 @@
 namespace elapse {
 namespace {
 
-// Below this, seeing the whole program at once is worth more than a second thread.
+// A smaller program is optimised whole, and divided only to generate its machine code.
 constexpr unsigned kInstructionsWorthDividing = 20'000;
+constexpr unsigned kInstructionsWorthTwoThreads = 5'000;
 
 // One for each thread.
 class CodeGenerator {
@@ -48,28 +49,33 @@ class CodeGenerator {
   }
 
   std::vector<std::string> makeObjects() {
-    if (size_ < kInstructionsWorthDividing) return {makeObject()};
+    if (isSmall()) improve();
+    if (size_ < kInstructionsWorthTwoThreads) return {emitObject(*module_, *machine_)};
     exposeDefinitions(*module_);
     std::string bitcode;
     llvm::raw_string_ostream stream(bitcode);
     llvm::WriteBitcodeToFile(*module_, stream);
     // It runs later on this thread if no other can be started.
     std::future<std::string> second =
-        std::async([&] { return CodeGenerator(context_).makeSecondHalf(bitcode); });
+        std::async([&] { return CodeGenerator(context_).makeSecondHalf(bitcode, size_); });
     keepHalf(*module_, Half::First);
-    return {makeObject(), second.get()};
+    if (!isSmall()) improve();
+    return {emitObject(*module_, *machine_), second.get()};
   }
 
  private:
-  std::string makeSecondHalf(const std::string& bitcode) {
-    module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
-    size_ = module_->getInstructionCount();
-    keepHalf(*module_, Half::Second);
-    return makeObject();
-  }
+  [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthDividing; }
 
-  std::string makeObject() {
-    improve();
+  std::string makeSecondHalf(const std::string& bitcode, unsigned size) {
+    module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
+    size_ = size;
+    keepHalf(*module_, Half::Second);
+    if (hasGiantFunctions(*module_)) {
+      // The usual register allocator takes quadratic time on them.
+      machine_ = makeTargetMachine(llvm::CodeGenOptLevel::None);
+    } else if (!isSmall()) {
+      improve();
+    }
     return emitObject(*module_, *machine_);
   }
 
@@ -83,7 +89,7 @@ class CodeGenerator {
           object.getName().starts_with("el_") || object.getName().contains("6elapse");
       if (isModelsOrRuntimes) object.setDSOLocal(true);
     }
-    optimise(*module_, *machine_, size_ < kInstructionsWorthDividing ? Effort::Thorough : Effort::Brisk);
+    optimise(*module_, *machine_, isSmall() ? Effort::Thorough : Effort::Brisk);
   }
 
   const BuildContext& context_;

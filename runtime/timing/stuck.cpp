@@ -16,7 +16,7 @@ constexpr std::size_t kGroupsShown = 20;
 
 // Processes of one kind that wait for the same thing at the same place.
 struct Group {
-  const ElSite* site;
+  std::string place;
   std::string process;
   std::string description;
   bool isOnCondition;
@@ -42,7 +42,7 @@ std::vector<const ElNotice*> stuckProcesses() {
 Group groupOf(const ElNotice& notice) {
   ElAt call = &notice.top->call;
   while (call != nullptr && (call->site == nullptr || call->site->isHidden != 0)) call = call->caller;
-  return {.site = call != nullptr ? call->site : nullptr,
+  return {.place = call != nullptr ? call->site->file + (':' + std::to_string(call->site->line)) + ": " : "",
           .process = classOfNotice(notice).name,
           .description =
               el_text_bytes(notice.state == kBlocked ? reasonOfBlocked(notice) : notice.extras->description),
@@ -51,8 +51,7 @@ Group groupOf(const ElNotice& notice) {
 }
 
 std::string lineFor(const Group& group) {
-  std::string line = "  ";
-  if (group.site != nullptr) line += group.site->file + (':' + std::to_string(group.site->line)) + ": ";
+  std::string line = "  " + group.place;
   line += group.count == 1 ? group.process + " waits"
                            : std::to_string(group.count) + ' ' + group.process + " processes wait";
   if (!group.description.empty()) return line + " for " + group.description + '\n';
@@ -69,7 +68,7 @@ void reportStuckProcesses() {
   for (const ElNotice* notice : stuck) {
     Group group = groupOf(*notice);
     const auto same = std::ranges::find_if(groups, [&](const Group& other) {
-      return other.site == group.site && other.process == group.process &&
+      return other.place == group.place && other.process == group.process &&
              other.description == group.description;
     });
     if (same != groups.end()) {
