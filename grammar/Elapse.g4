@@ -237,7 +237,7 @@ resetTotals : 'reset' 'the'? names? ('totals' | 'total') ('of' places)? ;
 
 schedule
   : ('schedule' | 'activate' | 'reschedule' | 'cause' | 'reactivate')
-    ( 'a' routineValue='call' ('of' | 'to') subject=place
+    ( 'a' routineValue='call' ('of' | 'to') subject=place ('called' called=place)?
     | (fresh=('a' | 'an') | 'the' 'above'? | 'this')? subject=place ('called' called=place)?
     )
     givenValues? ','?

@@ -43,10 +43,10 @@ struct ElClosure {
 
 struct ElSite {
   const char* file;
-  const char* routine;     // As the modeller would write it: "Clock'Tick".
-  const ElSite* inside;    // For expanded code, the line in the definition; its `routine` names the definition.
-  std::int32_t line;       // Of the user's own source.
-  std::int32_t isHidden;   // Set in routines that the compiler wrote: reports name the caller instead.
+  const char* routine;   // As the modeller would write it: "Clock'Tick".
+  const ElSite* inside;  // For expanded code, the line in the definition; its `routine` names the definition.
+  std::int32_t line;     // Of the user's own source.
+  std::int32_t isHidden;  // Set in routines that the compiler wrote: reports name the caller instead.
 };
 
 // One for each active routine. The routine stores `site` before each call that can fail.
@@ -56,10 +56,10 @@ struct ElCall {
 };
 using ElAt = const ElCall*;
 
-// Heads the frame of a routine that can wait. `call.caller` is the calling frame, or null in a process's root.
-// `step` runs the routine until it ends (true) or gives up control (false). When a resumed frame ends, the
-// timing routine steps its caller, which takes the results and frees it. `state` is even; setting its low bit
-// before `step` unwinds the frame instead: `finally` parts run, counted values are released, and it ends.
+// Heads the frame of a routine that can wait. `call.caller` is the calling frame, or null in a process's
+// root. `step` runs the routine until it ends (true) or gives up control (false). When a resumed frame ends,
+// the timing routine steps its caller, which takes the results and frees it. `state` is even; setting its low
+// bit before `step` unwinds the frame instead: `finally` parts run, counted values are released, and it ends.
 struct ElFrame {
   ElCall call;
   bool (*step)(ElFrame*);
@@ -78,8 +78,8 @@ struct ElArray {
   void* data;
   std::int64_t low;
   std::int64_t count;
-  ElWatch** watches;   // Null until watched; then one for each element and a last one for the array itself.
-  void* statistics;    // Null until observed; then one block for each element.
+  ElWatch** watches;  // Null until watched; then one for each element and a last one for the array itself.
+  void* statistics;   // Null until observed; then one block for each element.
   double reservedAt;
   std::uint32_t shape;  // Numbers the rank and element mode, to check an array that was kept in a pointer.
   std::uint8_t elementBytes;
@@ -89,7 +89,15 @@ struct ElArray {
 // ---- Statistics ----
 
 enum ElStatistic : std::int32_t {
-  kElNumber, kElSum, kElMean, kElSumOfSquares, kElMeanSquare, kElVariance, kElStdDev, kElMaximum, kElMinimum
+  kElNumber,
+  kElSum,
+  kElMean,
+  kElSumOfSquares,
+  kElMeanSquare,
+  kElVariance,
+  kElStdDev,
+  kElMaximum,
+  kElMinimum
 };
 
 // What a collector must keep beyond the count and the sum. Passed as a constant, so the rest folds away.
@@ -121,9 +129,11 @@ struct ElHistogram {
 // ---- Sets and notices ----
 
 struct ElRankNode;  // A member's place in the index of a ranked set.
-using ElPrecedes = bool (*)(ElAt, std::int64_t, std::int64_t);  // Does the first rank strictly before the second?
+using ElPrecedes = bool (*)(ElAt, std::int64_t,
+                            std::int64_t);  // Does the first rank strictly before the second?
 
-// The runtime's part of a notice, which generated code never touches. Declared attributes follow it, and then the root frame.
+// The runtime's part of a notice, which generated code never touches. Declared attributes follow it, and then
+// the root frame.
 struct ElNotice {
   ElRef self;
   double time;
@@ -156,7 +166,12 @@ struct ElClass {
 
 // ---- The program ----
 
-enum ElParameterMode : std::int32_t { kElIntegerParameter, kElDoubleParameter, kElBooleanParameter, kElTextParameter };
+enum ElParameterMode : std::int32_t {
+  kElIntegerParameter,
+  kElDoubleParameter,
+  kElBooleanParameter,
+  kElTextParameter
+};
 
 struct ElParameter {
   const char* name;
@@ -181,8 +196,8 @@ struct ElShared {
   double time;
   double hoursPerDay;
   double minutesPerHour;
-  // A routine that can recurse, and each pass of an unbounded loop, calls `el_poll` if the stack pointer is below
-  // this. Raising it to the maximum is how a signal or a time limit interrupts a run.
+  // A routine that can recurse, and each pass of an unbounded loop, calls `el_poll` if the stack pointer is
+  // below this. Raising it to the maximum is how a signal or a time limit interrupts a run.
   volatile std::uintptr_t stackLimit;
 };
 extern ElShared el_shared;

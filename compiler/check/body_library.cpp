@@ -23,7 +23,7 @@ const std::map<std::string, Body::Builtin, std::less<>>& Body::specialBuiltins()
     add(&Body::builtinConcat, {"concat.f"});
     add(&Body::builtinHash, {"hash.f"});
     add(&Body::builtinExtent, {"dim.f", "low.f", "high.f"});
-    add(&Body::builtinObject, {"object.a"});
+    add(&Body::builtinObject, {"object.a", "rsa.a"});
     add(&Body::builtinWallDate, {"date.r"});
     add(&Body::builtinReflection, {"mode.f", "mode.key.f", "fresh.f", "parents.f", "attributes.f",
                                    "class.attributes.f", "sets.f", "memberships.f", "methods.f"});
@@ -229,6 +229,8 @@ Node Body::builtinObject(Resolved& resolved) {
   const Node process = pin(std::move(arguments->front()), steps);
   steps.push_back(
       block(runtime(el_notice_class, kIntegerType, process)));  // Fails unless the process is live.
+  // `rsa.a` is where a process keeps its locals, and here that is the notice itself.
+  if (resolved.builtin == "rsa.a") return after(std::move(steps), convert(process, kPointerType));
   return after(std::move(steps),
                choose(isA(process, *object.owner), attribute(object, process, "the process"), integer(0)));
 }

@@ -288,7 +288,7 @@ void Body::resolveUnknown(Resolved& resolved, const Wish& wish) {
     names_.reportUnknown(path,
                          wish.purpose == Purpose::Set ? "set"
                          : isVariable                 ? "name"
-                                                      : "routine",
+                                                      : "routine or process",
                          candidateNames());
     if (isVariable && !path.subsystem) addLocal(path.name, makeLocal(path.name, kErrorType, false));
     return;

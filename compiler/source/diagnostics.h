@@ -43,7 +43,8 @@ class Diagnostics {
     return add(Severity::Error, where, id, fmt::vformat(format, fmt::make_format_args(args...)));
   }
   template <class... Args>
-  Diagnostic& warning(Location where, std::string_view id, fmt::format_string<Args...> format, Args&&... args) {
+  Diagnostic& warning(Location where, std::string_view id, fmt::format_string<Args...> format,
+                      Args&&... args) {
     return add(Severity::Warning, where, id, fmt::vformat(format, fmt::make_format_args(args...)));
   }
   Diagnostic& add(Severity severity, Location where, std::string_view id, std::string message);

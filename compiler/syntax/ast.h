@@ -51,7 +51,7 @@ enum class ExprKind : std::uint8_t {
   Compare,  // two or more operands, with `relations` between; `E is zero` and its like compare with 0
   And,
   Or,
-  Not,      // also every `is not` and `is false`
+  Not,  // also every `is not` and `is false`
   IsTrue,
   IsEmpty,  // the set
   IsIn,     // the member, the set
@@ -83,7 +83,18 @@ std::string spell(const Path& path);
 // ---- Modes ----
 
 enum class ModeWord : std::uint8_t {
-  Unstated, Undefined, Integer, Integer2, Integer4, Real, Double, Alpha, Text, Boolean, Pointer, Subprogram,
+  Unstated,
+  Undefined,
+  Integer,
+  Integer2,
+  Integer4,
+  Real,
+  Double,
+  Alpha,
+  Text,
+  Boolean,
+  Pointer,
+  Subprogram,
   Reference
 };
 
@@ -196,7 +207,16 @@ struct Find {
 };
 
 enum class Statistic : std::uint8_t {
-  Number, Sum, Mean, SumOfSquares, MeanSquare, Variance, StdDev, Maximum, Minimum, Histogram
+  Number,
+  Sum,
+  Mean,
+  SumOfSquares,
+  MeanSquare,
+  Variance,
+  StdDev,
+  Maximum,
+  Minimum,
+  Histogram
 };
 struct Compute {
   struct Item {
@@ -220,7 +240,15 @@ struct GoTo {
 };
 struct Simple {
   enum class Kind : std::uint8_t {
-    Leave, Cycle, Here, JumpAhead, JumpBack, Stop, StartSimulation, StopSimulation, WaitForForks
+    Leave,
+    Cycle,
+    Here,
+    JumpAhead,
+    JumpBack,
+    Stop,
+    StartSimulation,
+    StopSimulation,
+    WaitForForks
   };
   Kind kind = Kind::Leave;
 };
@@ -264,7 +292,7 @@ struct Remove {
 };
 struct Reserve {
   struct Extent {
-    Expr low;  // Missing unless written `LOW to HIGH`.
+    Expr low;   // Missing unless written `LOW to HIGH`.
     Expr high;  // May be a Star.
   };
   struct Group {
@@ -358,7 +386,18 @@ struct Report {
 
 struct Format {
   enum class Kind : std::uint8_t {
-    Integer, Decimal, Scientific, Text, Alpha, Hexadecimal, Column, Skip, Line, Page, Flush, Literal
+    Integer,
+    Decimal,
+    Scientific,
+    Text,
+    Alpha,
+    Hexadecimal,
+    Column,
+    Skip,
+    Line,
+    Page,
+    Flush,
+    Literal
   };
   Kind kind = Kind::Line;
   Location location;
@@ -436,10 +475,11 @@ struct Diagnose {
 
 struct Stmt {
   Location location;
-  std::variant<DefineVariables, DefineConstants, Normally, Assign, Erase, If, Select, Loop, Find, Compute, Label,
-               GoTo, Simple, Return, Call, Monitor, CreateOrDestroy, Every, File, Remove, Reserve, Release, Reset,
-               Schedule, NoticeAction, Wait, WaitUntil, Suspend, SimulateUntil, Request, Fork, Protect, Closure,
-               Fail, Report, Transfer, Print, List, Skip, UnitAction, Section, Expand, Diagnose, Use>
+  std::variant<DefineVariables, DefineConstants, Normally, Assign, Erase, If, Select, Loop, Find, Compute,
+               Label, GoTo, Simple, Return, Call, Monitor, CreateOrDestroy, Every, File, Remove, Reserve,
+               Release, Reset, Schedule, NoticeAction, Wait, WaitUntil, Suspend, SimulateUntil, Request, Fork,
+               Protect, Closure, Fail, Report, Transfer, Print, List, Skip, UnitAction, Section, Expand,
+               Diagnose, Use>
       node;
 };
 
@@ -478,7 +518,16 @@ struct EntitySection {
 
 struct Clause {
   enum class Kind : std::uint8_t {
-    Attribute, Function, RandomStep, RandomLinear, Method, ProcessMethod, Owns, BelongsTo, IsA, Overrides
+    Attribute,
+    Function,
+    RandomStep,
+    RandomLinear,
+    Method,
+    ProcessMethod,
+    Owns,
+    BelongsTo,
+    IsA,
+    Overrides
   };
   Kind kind = Kind::Attribute;
   Path path;
@@ -506,7 +555,14 @@ struct BreakTies {
 // Also: after changing [the] ATTRIBUTE call N
 struct Hook {
   enum class Action : std::uint8_t {
-    Creating, Destroying, Filing, Removing, Scheduling, Cancelling, Interrupting, Changing
+    Creating,
+    Destroying,
+    Filing,
+    Removing,
+    Scheduling,
+    Cancelling,
+    Interrupting,
+    Changing
   };
   bool isBefore = false;
   std::vector<Action> actions;
@@ -533,8 +589,8 @@ struct Definition {
   bool hasSyntaxErrors = false;
 };
 
-// A preamble and a class block are not nodes: the parser gives their declarations one at a time, since each may
-// define the syntax of the next.
+// A preamble and a class block are not nodes: the parser gives their declarations one at a time, since each
+// may define the syntax of the next.
 struct BeginClass {
   Name name;
 };
@@ -542,8 +598,9 @@ struct EndClass {};
 
 struct Decl {
   Location location;
-  std::variant<DefineVariables, DefineConstants, Normally, DefineRoutines, DefineSets, EntitySection, Describe,
-               External, PriorityOrder, BreakTies, Hook, Collect, BeginClass, EndClass, Definition, Use>
+  std::variant<DefineVariables, DefineConstants, Normally, DefineRoutines, DefineSets, EntitySection,
+               Describe, External, PriorityOrder, BreakTies, Hook, Collect, BeginClass, EndClass, Definition,
+               Use>
       node;
 };
 
@@ -551,7 +608,16 @@ struct Decl {
 
 struct Routine {
   enum class Kind : std::uint8_t {
-    Main, Initialize, Routine, Function, LeftFunction, RightFunction, Event, Process, Method, ProcessMethod
+    Main,
+    Initialize,
+    Routine,
+    Function,
+    LeftFunction,
+    RightFunction,
+    Event,
+    Process,
+    Method,
+    ProcessMethod
   };
   Kind kind = Kind::Routine;
   Path name;

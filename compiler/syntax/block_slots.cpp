@@ -69,11 +69,12 @@ Scanner::Skipped Scanner::skipPhrase(Context context, Position at) {
     return {at, Marker::None};
   }
   // Prototypes that start alike would each scan their block again, at every level.
-  if (const auto known = skipped_.find(at); known != skipped_.end()) return known->second;
+  const Position key = 3 * at + static_cast<Position>(context);
+  if (const auto known = skipped_.find(key); known != skipped_.end()) return known->second;
   const Reading reading = read(context, at);
   Skipped skipped{reading.end, reading.fits.empty() ? markerAt(at) : Marker::None};
   if (!reading) skipped.end = reading.miss.unclosedSlot ? reading.stop() : resumption(context, reading);
-  if (reading.miss.pattern != nullptr || !reading.fits.empty()) skipped_.emplace(at, skipped);
+  if (reading.miss.pattern != nullptr || !reading.fits.empty()) skipped_.emplace(key, skipped);
   return skipped;
 }
 

@@ -300,7 +300,10 @@ class Lexer {
           .error(heading, "missing-picture-lines",
                  "this `print` needs {} lines of picture, but the file has only {} more", wanted, left)
           .hint("the count must be that of the lines that follow, blank ones included");
+      // The picture has taken the rest of the file, the routine's `end` included.
+      lineNumber_ = file_.lineCount();
       tokens_.push_back({TokenKind::Picture, true, "", heading, nullptr});
+      tokens_.push_back({TokenKind::Word, true, "end", heading, nullptr});
       return;
     }
     for (std::size_t i = 0; i < wanted; ++i) {

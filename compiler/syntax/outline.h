@@ -16,7 +16,11 @@ struct Import {
 };
 
 struct SourcePart {
-  enum class Kind : std::uint8_t { PublicPreamble, PrivatePreamble, Routines };  // A main preamble is private.
+  enum class Kind : std::uint8_t {
+    PublicPreamble,
+    PrivatePreamble,
+    Routines
+  };  // A main preamble is private.
   Kind kind = Kind::Routines;
   Location heading;
   Tokens tokens;  // A preamble's come without its heading and imports, and with its `end`.

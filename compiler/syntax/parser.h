@@ -23,8 +23,8 @@ class Dialect {
   Dialect& operator=(const Dialect&) = delete;
   ~Dialect();
 
-  // `prototype` must outlive the dialect. One that is not `isPublic` to this module matches only where its first
-  // word was spelled by a definition of the module `home`.
+  // `prototype` must outlive the dialect. One that is not `isPublic` to this module matches only where its
+  // first word was spelled by a definition of the module `home`.
   void add(const Prototype& prototype, std::string home, bool isPublic);
   void add(Substitution substitution);
   [[nodiscard]] const std::vector<Substitution>& substitutions() const;

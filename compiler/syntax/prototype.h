@@ -48,8 +48,8 @@ struct Prototype {
   std::vector<Slot> slots;
 };
 
-// What one use gave each slot: one entry, or one for each pass of its repetition. An absent part gives an empty
-// entry, so the slots of one repetition stay in step; an absent repetition gives none.
+// What one use gave each slot: one entry, or one for each pass of its repetition. An absent part gives an
+// empty entry, so the slots of one repetition stay in step; an absent repetition gives none.
 struct Match {
   const Prototype* prototype = nullptr;
   std::vector<std::vector<Tokens>> slots;

@@ -12,11 +12,11 @@ enum class TokenKind : std::uint8_t {
   Word,
   Integer,
   Real,
-  Text,      // `text` is the value, without quotes.
-  Quoted,    // 'N', 'K' or 'N(K)': a label or a routine constant; `text` is what stands between.
-  Symbol,    // An operator or punctuation, `#`, `##` and `...` included.
-  Picture,   // One raw line after a `print`.
-  Group,     // Opens ("(") or closes (")") an inserted slot or a macro's result, making it one operand.
+  Text,     // `text` is the value, without quotes.
+  Quoted,   // 'N', 'K' or 'N(K)': a label or a routine constant; `text` is what stands between.
+  Symbol,   // An operator or punctuation, `#`, `##` and `...` included.
+  Picture,  // One raw line after a `print`.
+  Group,    // Opens ("(") or closes (")") an inserted slot or a macro's result, making it one operand.
 };
 
 struct Token {

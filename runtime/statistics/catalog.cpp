@@ -76,26 +76,40 @@ void reset(const ElCollector& collector, void* block) {
   }
 }
 
-void resetElements(ElAt at, const ElCollector& collector, const void* address, std::int64_t rank) {
+using BlockAction = std::function<void(const ElCollector&, void* block)>;
+
+void actOnElements(ElAt at, const ElCollector& collector, const void* address, std::int64_t rank,
+                   const BlockAction& act) {
   ElArray* array = arrayAt(address);
   for (std::int64_t offset = 0; array != nullptr && offset < array->count; ++offset) {
     if (rank > 1) {
-      resetElements(at, collector, elementOf(*array, offset), rank - 1);
+      actOnElements(at, collector, elementOf(*array, offset), rank - 1, act);
     } else {
-      reset(collector, blockOfElement(at, collector, *array, offset));
+      act(collector, blockOfElement(at, collector, *array, offset));
     }
   }
 }
 
 // `base` is the address of an object, or 0 for the globals.
-void resetOwner(ElAt at, std::int64_t classNumber, std::intptr_t base) {
+void actOnOwner(ElAt at, std::int64_t classNumber, std::intptr_t base, const BlockAction& act) {
   const std::span all(catalog.collectors, static_cast<std::size_t>(catalog.collectorCount));
   for (const ElCollector& collector :
        std::ranges::equal_range(all, classNumber, {}, &ElCollector::classNumber)) {
     if (collector.rank == 0) {
-      reset(collector, addressOf(base, collector.block));
+      act(collector, addressOf(base, collector.block));
     } else {
-      resetElements(at, collector, addressOf(base, collector.subject), collector.rank);
+      actOnElements(at, collector, addressOf(base, collector.subject), collector.rank, act);
+    }
+  }
+}
+
+void actOnAll(ElAt at, const BlockAction& act) {
+  actOnOwner(at, 0, 0, act);
+  constexpr std::uint64_t kBits = 64;
+  for (std::uint64_t first = 0; first < slotMap.words; first += kBits) {
+    for (std::uint64_t marks = slotMap.bits[first / kBits]; marks != 0; marks &= marks - 1) {
+      std::int64_t* slot = el_shared.heap + first + std::countr_zero(marks);
+      if (*slot > 0) actOnOwner(at, classOf(*slot), reinterpret_cast<std::intptr_t>(slot), act);
     }
   }
 }
@@ -136,15 +150,19 @@ void forgetStatistics() noexcept {
   scales.reset();
 }
 
-void resetAllStatistics(ElAt at) {
-  resetOwner(at, 0, 0);
-  constexpr std::uint64_t kBits = 64;
-  for (std::uint64_t first = 0; first < slotMap.words; first += kBits) {
-    for (std::uint64_t marks = slotMap.bits[first / kBits]; marks != 0; marks &= marks - 1) {
-      std::int64_t* slot = el_shared.heap + first + std::countr_zero(marks);
-      if (*slot > 0) resetOwner(at, classOf(*slot), reinterpret_cast<std::intptr_t>(slot));
+void resetAllStatistics(ElAt at) { actOnAll(at, reset); }
+
+void moveStatisticsInTime(ElAt at, double by) {
+  if (catalog.collectorCount == 0) return;
+  actOnAll(at, [by](const ElCollector& collector, void* block) {
+    if (collector.accumulates == 0) return;
+    if (collector.isHistogram != 0) {
+      static_cast<ElHistogram*>(block)->last += by;
+    } else {
+      static_cast<ElAccumulator*>(block)->start += by;
+      static_cast<ElAccumulator*>(block)->last += by;
     }
-  }
+  });
 }
 
 void visitGlobal(const ElCollector& collector,

@@ -54,6 +54,8 @@ void forgetStatistics() noexcept;
 
 // Does what `reset` does, to every statistic of every global, live object and array element.
 void resetAllStatistics(ElAt at);
+// For a clock that is set back: the time that has been accumulated so far still counts.
+void moveStatisticsInTime(ElAt at, double by);
 
 // Visits a global collector's block, or the blocks of a small array with subscripts such as "(2,1)".
 void visitGlobal(const ElCollector& collector,

@@ -135,11 +135,11 @@ using namespace elapse::rt;
 
 void el_fork(ElAt at, ElRef fork) {
   ElNotice& parent = *timing.current;
+  ElNotice& child = checkedNotice(at, fork, nullptr);
+  extrasOf(at, child).forkRank = &parent != &timing.nobody ? rankOfNotice(parent) : INT32_MAX;
   if (&parent != &timing.nobody) {
-    ElNotice& child = checkedNotice(at, fork, nullptr);
     child.priority = parent.priority;
     extrasOf(at, child).parent = parent.self;
-    child.extras->forkRank = rankOfNotice(parent);
     ElProcessExtras& extras = extrasOf(at, parent);
     ++extras.forks;
     extras.isJoining = false;

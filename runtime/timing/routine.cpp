@@ -10,6 +10,7 @@
 #include "runtime/run/current.h"
 #include "runtime/run/failure.h"
 #include "runtime/run/services.h"
+#include "runtime/statistics/catalog.h"
 #include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
@@ -178,6 +179,7 @@ void setClockBack(ElAt at, double time) {
     due.push_back(&timing.instant.pop());
     due.back()->place = kNowhere;
   }
+  moveStatisticsInTime(at, time - el_shared.time);
   el_shared.time = time;
   for (ElNotice* notice : due) {
     unfile(at, *notice);

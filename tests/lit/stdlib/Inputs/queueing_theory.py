@@ -32,7 +32,7 @@ def emergency(urgent: float, routine: float, service: float) -> dict[str, float]
     return {"urgent_stay": urgent_stay, "routine_stay": urgent_stay / (1 - (urgent + routine) / service)}
 
 
-CASES = [
+CASES: list[tuple[str, dict[str, float], dict[str, float]]] = [
     ("bank", {"Tellers": 3, "Arrival_Rate": 4, "Service_Rate": 2, "Customers": 30000}, bank(3, 4, 2)),
     ("call-centre", {"Agents": 3, "Arrival_Rate": 7, "Service_Rate": 2, "Mean_Patience": 0.4, "Calls": 30000},
      call_centre(3, 7, 2, 0.4)),
