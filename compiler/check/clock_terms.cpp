@@ -20,16 +20,6 @@ bool isPositive(const Node& value) {
   return value.op == Op::Real && value.real > 0;
 }
 
-Op mirrored(Op relation) {
-  switch (relation) {
-    case Op::Less: return Op::Greater;
-    case Op::LessOrEqual: return Op::GreaterOrEqual;
-    case Op::Greater: return Op::Less;
-    case Op::GreaterOrEqual: return Op::LessOrEqual;
-    default: return relation;
-  }
-}
-
 // Moves the outermost operation of the left side over to the right. Returns false if it cannot.
 bool peel(Node& comparison) {
   Node& left = comparison.operands[0];
@@ -57,6 +47,16 @@ bool peel(Node& comparison) {
 }
 
 }  // namespace
+
+Op mirrored(Op relation) {
+  switch (relation) {
+    case Op::Less: return Op::Greater;
+    case Op::LessOrEqual: return Op::GreaterOrEqual;
+    case Op::Greater: return Op::Less;
+    case Op::GreaterOrEqual: return Op::LessOrEqual;
+    default: return relation;
+  }
+}
 
 void isolateClock(Node& condition) {
   if (condition.op == Op::And || condition.op == Op::Or || condition.op == Op::Not) {

@@ -1,4 +1,5 @@
 // The walk over nodes, with constants, arithmetic and conditions.
+#include "compiler/check/clock_terms.h"
 #include "compiler/lower/emitter.h"
 
 namespace elapse {
@@ -13,17 +14,6 @@ llvm::CmpInst::Predicate predicateOf(Op relation, bool isFractional) {
     case Op::LessOrEqual: return isFractional ? CmpInst::FCMP_OLE : CmpInst::ICMP_SLE;
     case Op::Greater: return isFractional ? CmpInst::FCMP_OGT : CmpInst::ICMP_SGT;
     default: return isFractional ? CmpInst::FCMP_OGE : CmpInst::ICMP_SGE;
-  }
-}
-
-// The same relation with its sides exchanged.
-Op mirrored(Op relation) {
-  switch (relation) {
-    case Op::Less: return Op::Greater;
-    case Op::LessOrEqual: return Op::GreaterOrEqual;
-    case Op::Greater: return Op::Less;
-    case Op::GreaterOrEqual: return Op::LessOrEqual;
-    default: return relation;
   }
 }
 
