@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "runtime/io/csv.h"
 #include "runtime/text/numerals.h"
