@@ -214,7 +214,8 @@ def behaviour(program: Path, seed: int) -> tuple[int, bytes, bytes]:
 
 def fault_of(elapse: str, source: Path, statuses: Counter[int]) -> str | None:
     plain, optimised = source.with_name("plain"), source.with_name("optimised")
-    for program, options in ((plain, ["-O0"]), (optimised, [])):
+    builds: dict[Path, list[str]] = {plain: ["-O0"], optimised: []}
+    for program, options in builds.items():
         built = subprocess.run([elapse, "build", *options, source, "-o", program], capture_output=True, check=False)
         if built.returncode != 0:
             return f"it does not compile:\n{built.stderr.decode()}"
