@@ -1,16 +1,31 @@
 // Draws each canvas of the report from its `data-chart`, with Chart.js.
 "use strict";
 
+/**
+ * @typedef {{label: string, mean: number | null, halfWidth: number | null}} Estimate
+ * @typedef {{label: string, scenario: number, cells: string[], shares: number[], isTimed: boolean}} Histogram
+ * @typedef {{label: string, scenario: number, means: (number | null)[], width: number, isLevel: boolean}} Series
+ * @typedef {import("chart.js").ChartConfiguration<"bar" | "line", unknown[]>} Configuration
+ */
+
 // Okabe and Ito's palette, which colour-blind readers can tell apart, with grey for its yellow.
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888"];
-const brief = (value) => String(Number(value.toPrecision(5)));
-const titled = (text) => ({ display: true, text });
+const brief = (/** @type {number} */ value) => String(Number(value.toPrecision(5)));
+const titled = (/** @type {string} */ text) => ({ display: true, text });
 
+/**
+ * @param {{points: Estimate[]}} data
+ * @param {HTMLCanvasElement} canvas
+ * @returns {Configuration}
+ */
 function intervalsChart({ points }, canvas) {
-  const colour = (index) => colours[points.length <= colours.length ? index : 0];
-  const ends = ({ mean, halfWidth }) => (mean === null ? null : [mean - halfWidth, mean + halfWidth]);
-  const describe = (point) => brief(point.mean) + (point.halfWidth === null ? "" : ` ± ${brief(point.halfWidth)}`);
-  canvas.parentElement.style.height = `${44 + points.length * (points.length > 8 ? 18 : 30)}px`;
+  const colour = (/** @type {number} */ index) => colours[points.length <= colours.length ? index : 0];
+  const ends = (/** @type {Estimate} */ { mean, halfWidth }) =>
+    (mean === null ? null : [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)]);
+  const describe = (/** @type {Estimate} */ { mean, halfWidth }) =>
+    brief(mean ?? NaN) + (halfWidth === null ? "" : ` ± ${brief(halfWidth)}`);
+  const frame = /** @type {HTMLElement} */ (canvas.parentElement);
+  frame.style.height = `${44 + points.length * (points.length > 8 ? 18 : 30)}px`;
   return {
     type: "bar",
     data: {
@@ -37,6 +52,10 @@ function intervalsChart({ points }, canvas) {
   };
 }
 
+/**
+ * @param {{lines: Histogram[], hasLegend: boolean}} data
+ * @returns {Configuration}
+ */
 function histogramChart({ lines, hasLegend }) {
   return {
     type: "bar",
@@ -57,8 +76,13 @@ function histogramChart({ lines, hasLegend }) {
   };
 }
 
+/**
+ * @param {number} time
+ * @returns {import("chart.js").Plugin}
+ */
 function warmUpShade(time) {
   return {
+    id: "warm-up",
     beforeDatasetsDraw({ ctx, chartArea: { left, right, top, height }, scales }) {
       const end = Math.min(scales.x.getPixelForValue(time), right);
       ctx.save();
@@ -74,8 +98,12 @@ function warmUpShade(time) {
   };
 }
 
+/**
+ * @param {{lines: Series[], hasLegend: boolean, warmUp: number | null}} data
+ * @returns {Configuration}
+ */
 function seriesChart({ lines, hasLegend, warmUp }) {
-  const pointsOf = ({ means, width }) =>
+  const pointsOf = (/** @type {Series} */ { means, width }) =>
     means.map((y, index) => ({ x: (index + 0.5) * width, y })).filter(({ y }) => y !== null);
   return {
     type: "line",
@@ -108,8 +136,9 @@ Chart.defaults.maintainAspectRatio = false;
 Chart.defaults.font.family = "system-ui, sans-serif";
 Chart.defaults.plugins.legend.labels.boxWidth = 12;
 
+/** @type {Record<string, (data: any, canvas: HTMLCanvasElement) => Configuration>} */
 const makers = { intervals: intervalsChart, histogram: histogramChart, series: seriesChart };
 for (const canvas of document.querySelectorAll("canvas")) {
-  const data = JSON.parse(canvas.dataset.chart);
+  const data = JSON.parse(canvas.dataset.chart ?? "");
   new Chart(canvas, makers[data.kind](data, canvas));
 }
