@@ -33,12 +33,14 @@ class Jit::State {
     define(runtimeSymbols());
   }
 
-  Entry compile(const Definition& definition) {
+  Entry compile(const Definition& definition, const Permission& mayRun) {
     // Later increments would refer to the code of one that was not added.
     if (isBroken_) return nullptr;
     auto context = std::make_unique<llvm::LLVMContext>();
     LoweringSession::Increment increment = lowering_.lower(definition, *context, diagnostics_);
     if (!increment.module) return nullptr;
+    isBroken_ = !std::ranges::all_of(increment.routines, [&](const Routine* one) { return mayRun(*one); });
+    if (isBroken_) return nullptr;
     reachesForeignCode_ = reachesForeignCode_ || !increment.foreignRoutines.empty();
     const auto symbols = libraries_.resolve(increment.foreignRoutines);
     isBroken_ = !symbols;
@@ -80,7 +82,9 @@ Jit::Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnos
 
 Jit::~Jit() = default;
 
-Jit::Entry Jit::compile(const Definition& definition) { return state_->compile(definition); }
+Jit::Entry Jit::compile(const Definition& definition, const Permission& mayRun) {
+  return state_->compile(definition, mayRun);
+}
 
 const ElProgram& Jit::runtimeProgram() const { return state_->runtimeProgram(); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "compiler/backend/native_code.h"
@@ -12,6 +13,7 @@ namespace elapse {
 class Jit {
  public:
   using Entry = void (*)();
+  using Permission = std::function<bool(const Routine&)>;
 
   // The native code that the bodies reach becomes `inputs`.
   Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics);
@@ -19,8 +21,8 @@ class Jit {
   Jit& operator=(const Jit&) = delete;
   ~Jit();
 
-  // Null after errors.
-  Entry compile(const Definition& definition);
+  // Null after errors, and from the first body that reaches a routine which `mayRun` refuses.
+  Entry compile(const Definition& definition, const Permission& mayRun);
   // These are meaningful once a definition has been compiled.
   [[nodiscard]] const ElProgram& runtimeProgram() const;
   [[nodiscard]] bool reachesForeignCode() const;

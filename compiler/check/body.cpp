@@ -74,7 +74,10 @@ void Body::nameArguments(const std::vector<ast::Name>& names, std::size_t first)
 }
 
 Body::Local* Body::findLocal(const ast::Name& name) {
-  if (Local* local = findLocal(keyOf(name))) return local;
+  if (Local* local = findLocal(keyOf(name))) {
+    names_.note(name, local->symbol);
+    return local;
+  }
   // A method that an expansion wrote may spell the name of its own object.
   const bool maySpellSelf = name.scope != nullptr && headingScope_ != nullptr && self_ != nullptr &&
                             name.location.via != nullptr && foldCase(name.text) == foldCase(self_->name);
@@ -95,6 +98,7 @@ Body::Local* Body::findLocal(const std::string& key) {
 }
 
 Body::Local& Body::addLocal(const ast::Name& name, const Symbol& symbol) {
+  names_.note(name, &symbol);
   return *(localsByKey_[keyOf(name)] = &locals_.emplace_back(Local{.symbol = &symbol, .name = name}));
 }
 
@@ -221,6 +225,7 @@ Node Body::check(const ast::DefineVariables& define, Location location) {
     if (local == nullptr) {
       addLocal(name, makeLocal(name, type, isSaved));
     } else if (std::exchange(local->awaitsDefine, false)) {
+      names_.note(name, local->symbol);
       const Type declared = local->symbol->as<Variable>()->type;
       const Type stated =
           define.mode.word == ast::ModeWord::Unstated && !define.isSubprogram ? declared : type;

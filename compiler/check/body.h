@@ -25,6 +25,7 @@ class Body {
   Node value(const ast::Expr& expr);
   Node value(const ast::Expr& expr, Type wanted);
   Type typeOfSlot(const Tokens& tokens);
+  static std::vector<std::string> builtinNames();
   // The body of a routine that tells whether its first argument ranks before its second.
   Node comparison(const Class& member, const std::vector<ast::RankKey>& keys);
 
@@ -220,7 +221,6 @@ class Body {
 
   // body_library.cpp
   static bool isBuiltin(const std::string& name);
-  static std::vector<std::string> builtinNames();
   Node fetchBuiltin(Resolved& resolved);
   Place builtinPlace(Resolved& resolved);
   std::optional<Nodes> libraryArguments(const LibraryEntry& entry, Resolved& resolved);

@@ -86,6 +86,7 @@ Body::Resolved Body::resolve(const ast::Expr& expr, const Wish& wish) {
     // A new local has been noted as such already.
     if (checker_.transcript != nullptr && resolved.symbol != nullptr)
       checker_.transcript->meanings.emplace(resolved.head->path, resolved.symbol);
+    names_.note(resolved.head->path->name, resolved.symbol);
   }
   for (const ast::Expr& argument : wish.given) resolved.arguments.push_back({&argument});
   return resolved;

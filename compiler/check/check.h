@@ -7,6 +7,7 @@
 
 namespace elapse {
 
+class Observer;
 struct Transcript;
 
 struct CheckContext {
@@ -15,6 +16,7 @@ struct CheckContext {
   Diagnostics& diagnostics;
   Expander& expander;
   Transcript* transcript = nullptr;  // Filled in, if there is one.
+  Observer* observer = nullptr;
 };
 
 // Parses, expands and checks one module, as the last of the program. What it imports must be there already.

@@ -298,6 +298,10 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
   if (depth_ == 0 && use.first.location.via == nullptr) tokenBudget_ = ExpansionHost::kMostTokens;
   const ScopedValue nested(depth_, depth_ + 1);
   const Match* match = choose(use, user);
+  if (Observer* observer = checker_.names.observer) {
+    const Match& meant = match != nullptr ? *match : use.matches.front();
+    observer->noteUse(meant, *byPrototype_.at(meant.prototype));
+  }
   if (match == nullptr) return false;
   const Definition& definition = *byPrototype_.at(match->prototype);
   const Facts& facts = prepare(definition, use.first.location);

@@ -84,7 +84,11 @@ const Module& checkModule(ModuleSource source, std::vector<Module::Import> impor
   module.name = source.name.text;
   module.key = foldCase(module.name);
   module.imports = std::move(imports);
-  ModuleChecker(module, context).check(std::move(source));
+  ModuleChecker checker(module, context);
+  Observer* observer = checker.names.observer = context.observer;
+  if (observer != nullptr) checker.names.isIncomplete = observer->isIncomplete;
+  checker.check(std::move(source));
+  if (observer != nullptr) observer->isIncomplete = checker.names.isIncomplete;
   return module;
 }
 

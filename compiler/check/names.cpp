@@ -80,6 +80,7 @@ Exposure Names::exchangeExposure(Exposure next) {
 void Names::bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
   const Binding binding{&symbol, memberOf, exposure_.isPublic};
   module_.names[keyOf(name)].push_back(binding);
+  note(name, &symbol);
   if (exposure_.keyed == nullptr) return;
   // What the definition spelled itself is shared only among the expansions of its subsystem.
   const bool isOwn = name.scope != nullptr && name.scope->serial >= exposure_.firstOwnScope;
@@ -227,6 +228,7 @@ const Symbol* Names::global(const Bindings& bindings, const ast::Name& name) {
       break;
     }
   }
+  note(name, chosen);
   return chosen;
 }
 
@@ -255,6 +257,7 @@ const Binding* Names::member(const Bindings& bindings, const Class& owner, const
       break;
     }
   }
+  if (chosen != nullptr) note(name, chosen->symbol);
   return chosen;
 }
 

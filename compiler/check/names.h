@@ -1,7 +1,7 @@
 // What the names of a module mean outside its routines: imports, privacy, members and hygiene.
 #pragma once
 
-#include "compiler/check/program.h"
+#include "compiler/check/observer.h"
 #include "compiler/source/diagnostics.h"
 
 namespace elapse {
@@ -43,6 +43,11 @@ class Names {
 
   // Set once unknown declarations have been lost to an error, after which unknown names prove nothing.
   bool isIncomplete = false;
+
+  Observer* observer = nullptr;
+  void note(const ast::Name& name, const Symbol* meaning) const {
+    if (observer != nullptr && meaning != nullptr) observer->noteName(name, *meaning);
+  }
 
   // The diagnostics from `first` on may have cost the declarations of the words around them.
   void noteLosses(std::size_t first);

@@ -186,9 +186,10 @@ void Preamble::declare(const ast::DefineConstants& define, Location /*location*/
 const Symbol* Preamble::ownMember(const ast::Name& name, SymbolKind kind) {
   for (const Binding& binding : ofKind(names_.own(name), kind)) {
     const bool isEntitys = binding.memberOf != nullptr && binding.memberOf->classKind != ClassKind::Object;
-    if (binding.memberOf == context_.owner || (context_.owner == nullptr && isEntitys)) return binding.symbol;
-    if (context_.owner == nullptr && awaitingDefine_.contains(binding.symbol) &&
-        binding.memberOf != nullptr && binding.memberOf->module != &checker_.module) {
+    if (binding.memberOf == context_.owner || (context_.owner == nullptr && isEntitys) ||
+        (context_.owner == nullptr && awaitingDefine_.contains(binding.symbol) &&
+         binding.memberOf != nullptr && binding.memberOf->module != &checker_.module)) {
+      names_.note(name, binding.symbol);
       return binding.symbol;
     }
   }

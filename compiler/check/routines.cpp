@@ -90,6 +90,7 @@ void Routines::add(const Use& use, Location /*location*/) {
 
 void Routines::add(ast::Routine& syntax, Location location) {
   Routine* routine = routineFor(syntax, location);
+  if (Observer* observer = checker_.names.observer) observer->noteRoutine(syntax, location, routine);
   if (routine == nullptr) return;
   const Location heading = syntax.name ? syntax.name.name.location : location;
   if (const auto [earlier, isNew] = headings_.emplace(routine, heading); !isNew || routine->isForeign) {

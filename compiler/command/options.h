@@ -11,7 +11,7 @@ namespace elapse {
 
 enum ExitStatus : std::uint8_t { kSuccess = 0, kCompileError = 1, kWrongUsage = 2 };
 
-enum class Command : std::uint8_t { Run, Build, Check, Help, Version };
+enum class Command : std::uint8_t { Run, Build, Check, Lsp, Help, Version };
 enum class Product : std::uint8_t { Executable, Object, LlvmIr, Expanded };
 
 struct Options {
@@ -19,6 +19,7 @@ struct Options {
   Product product = Product::Executable;
   std::vector<std::string> files;
   std::vector<std::string> searchPath;
+  std::vector<std::string> trustedFolders;
   std::string output;
   bool optimises = true;
   bool usesMpi = false;

@@ -83,6 +83,8 @@ Finder::Finder(Workspace& workspace) : workspace_(workspace) {
 }
 
 const SourceFile& Finder::load(const std::string& path) {
+  if (const std::string* text = workspace_.editor != nullptr ? workspace_.editor->unsavedText(path) : nullptr)
+    return workspace_.sources.add(path, *text);
   std::error_code failure;
   if (std::filesystem::file_size(path, failure) <= kMaxSourceBytes) {
     if (const auto bytes = workspace_.inputs.read(path)) return workspace_.sources.add(path, *bytes);

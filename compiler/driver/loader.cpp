@@ -27,10 +27,14 @@ Loader::Loader(Workspace& workspace, Finder& finder, NativeCode& nativeCode)
       nativeCode_(nativeCode),
       expanderSettings_{workspace.options.definitionTimeLimit, workspace.options.definitionMemoryLimit,
                         [&workspace] {
+                          if (workspace.editor != nullptr) workspace.editor->abandon();
                           writeAll(STDERR_FILENO, workspace.messages());
                           _exit(kCompileError);
                         }},
-      table_(workspace.program, workspace.sources) {}
+      table_(workspace.program, workspace.sources) {
+  if (workspace.editor != nullptr)
+    expanderSettings_.mayRun = std::bind_front(&Editor::mayRun, workspace.editor);
+}
 
 void Loader::loadAll() {
   // The main module's imports set the order of initialisation, whatever the order of the files.
@@ -106,8 +110,9 @@ bool Loader::reportsCycle(const ast::Name& subsystem) const {
 }
 
 Loader::Loaded Loader::bringIn(Offer& offer, Imports imports) {
-  // Checking would only report every name that the absent subsystem declares.
-  if (!imports.areComplete) return {&offer};
+  if (workspace_.editor != nullptr) workspace_.editor->noteOffer(offer, imports.areComplete);
+  // Checking would report every name that the absent subsystem declares, but an editor can use the rest.
+  if (!imports.areComplete && !(offer.source && workspace_.isFollowed(*offer.files.front()))) return {&offer};
   if (!offer.checked && !offer.key.empty())
     offer.checked = findCachedModule(offer.key, offer.files, workspace_);
   if (!offer.checked) return check(offer, std::move(imports));
@@ -135,9 +140,10 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
 
   JitExpander expander(workspace_.program, nativeCode_, diagnostics, expanderSettings_);
   if (!isProgramSound_) expander.disable();
+  Observer* observer = workspace_.isFollowed(*offer.files.front()) ? workspace_.editor : nullptr;
   const Module& module = checkModule(
       std::move(source), std::move(imports.modules),
-      {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get()});
+      {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get(), observer});
   expander.finish();
   // An error inside the standard library is the caller's misuse, so reports name the caller's line.
   if (offer.path().starts_with(workspace_.installation.standardLibrary())) {

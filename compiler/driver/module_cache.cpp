@@ -16,7 +16,8 @@ Digest cacheKey(const std::string& key, const std::vector<const SourceFile*>& fi
 std::optional<CachedModule> findCachedModule(const std::string& key,
                                              const std::vector<const SourceFile*>& files,
                                              const Workspace& workspace) {
-  if (workspace.transcript) return std::nullopt;  // Only checking writes that.
+  // Only checking writes a transcript, or informs an editor.
+  if (workspace.transcript || workspace.isFollowed(*files.front())) return std::nullopt;
   const std::optional<Cache::Entry> entry = workspace.cache.find(cacheKey(key, files, workspace));
   if (!entry) return std::nullopt;
   CachedModule module;
@@ -31,7 +32,8 @@ std::optional<CachedModule> findCachedModule(const std::string& key,
 
 void storeCachedModule(const CachedModule& module, const std::vector<const SourceFile*>& files,
                        const Workspace& workspace) {
-  if (!module.inputs.areUnchanged()) return;
+  if (!module.inputs.areUnchanged() || workspace.isFollowed(*files.front())) return;
+  if (workspace.editor != nullptr && workspace.editor->hasRefused()) return;
   workspace.cache.store(cacheKey(module.record.key, files, workspace),
                         toBytes(module.record, module.inputs, module.standsAlone), FileKind::Data);
 }

@@ -16,7 +16,7 @@ bool failedWith(const rt::Outcome& outcome, std::string_view cause) {
 }  // namespace
 
 bool JitExpander::run(const Definition& definition, Location use, rt::Host& host) {
-  const Jit::Entry entry = isDisabled_ ? nullptr : entryOf(definition);
+  const Jit::Entry entry = isDisabled_ || !settings_.mayRun(*definition.body) ? nullptr : entryOf(definition);
   if (entry == nullptr) return false;
   latestUse_ = use;
   const rt::Outcome outcome = execute(entry, definition, use, host);
@@ -37,7 +37,7 @@ Jit::Entry JitExpander::entryOf(const Definition& definition) {
   const auto [entry, isNew] = entries_.try_emplace(&definition);
   if (isNew) {
     if (!jit_) jit_.emplace(program_, nativeCode_, inputs_, diagnostics_);
-    entry->second = jit_->compile(definition);
+    entry->second = jit_->compile(definition, settings_.mayRun);
   }
   return entry->second;
 }

@@ -15,6 +15,7 @@ struct ExpanderSettings {
   std::size_t memoryLimit = 0;
   // Shows the diagnostics and ends the process. Foreign code that crashes or hangs leaves no other way out.
   std::function<void()> abandon;
+  Jit::Permission mayRun = [](const Routine& /*routine*/) { return true; };
 };
 
 // Compiles each definition at its first use, and runs all of one module's in one run of the runtime.

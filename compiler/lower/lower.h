@@ -34,7 +34,8 @@ class LoweringSession {
     std::unique_ptr<llvm::Module> module;  // Null after errors.
     // A `void()` that initialises the subsystems that the body uses, unless that was done, and runs the body.
     std::string entry;
-    std::vector<const Routine*> foreignRoutines;  // Those that this increment is the first to reach.
+    std::vector<const Routine*> routines;         // Those that this increment is the first to reach.
+    std::vector<const Routine*> foreignRoutines;  // The foreign ones among them.
   };
 
   explicit LoweringSession(const Program& program);

@@ -119,6 +119,7 @@ LoweringSession::Increment LoweringSession::lower(const Definition& definition, 
 
   for (const auto& routines = state.linked.reach.routines(); state.routinesSeen < routines.size();
        ++state.routinesSeen) {
+    increment.routines.push_back(routines[state.routinesSeen]);
     if (routines[state.routinesSeen]->isForeign)
       increment.foreignRoutines.push_back(routines[state.routinesSeen]);
   }

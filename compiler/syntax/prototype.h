@@ -53,6 +53,7 @@ struct Prototype {
 struct Match {
   const Prototype* prototype = nullptr;
   std::vector<std::vector<Tokens>> slots;
+  std::vector<Location> words = {};  // Where the prototype's own words stand.
 };
 
 // A use of a definition. It has several matches when they tie; the modes of the slots then decide.
