@@ -90,6 +90,7 @@ struct Node {
   Op op = Op::Block;
   bool isTrusted =
       false;  // On an attribute: its object is known to be a slot of the class, so skip the check.
+  bool isStatement = false;  // It is all of one statement of the source, so a debugger can stop before it.
   Type type = {};
   Location location = {};
   const Symbol* symbol = nullptr;

@@ -22,6 +22,7 @@ struct Options {
   std::vector<std::string> trustedFolders;
   std::string output;
   bool optimises = true;
+  bool isInspectable = false;  // -g.
   bool usesMpi = false;
   bool showsIds = false;
   std::chrono::milliseconds definitionTimeLimit = std::chrono::seconds(10);

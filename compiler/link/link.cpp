@@ -23,6 +23,7 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent 
     if (type->isExternal) reach.addRoot(*type, diagnostics);
   }
   for (const Result* result : defaultResults(program, reach)) reach.addRoot(*result->collector, diagnostics);
+  if (extent == Extent::Inspected) reach.keepForDebugger(program);
   return reach;
 }
 
@@ -36,8 +37,8 @@ LinkedProgram::LinkedProgram(const Program& checked, Extent extent, Diagnostics&
       conditions(reach, diagnostics),
       layout(hierarchy, reach, conditions) {}
 
-void LinkedProgram::simplify() {
-  idleLinks = IdleLinks(program, hierarchy, reach);
+void LinkedProgram::simplify(Extent extent) {
+  if (extent != Extent::Inspected) idleLinks = IdleLinks(program, hierarchy, reach);
   unsharedArrays = UnsharedArrays(reach);
 }
 

@@ -16,7 +16,8 @@ void checkWholeProgram(const Program& program, Diagnostics& diagnostics);
 
 enum class Extent : std::uint8_t {
   Whole,
-  Open,  // The last module is still being checked, and roots are added to `reach` as they are needed.
+  Inspected,  // Whole, and with the statistics that only a debugger would read.
+  Open,       // The last module is still being checked, and roots are added to `reach` as they are needed.
 };
 
 // Each part is worked out from those before it.
@@ -26,7 +27,7 @@ struct LinkedProgram {
   LinkedProgram& operator=(const LinkedProgram&) = delete;
 
   // Finds the work that a whole program can do without.
-  void simplify();
+  void simplify(Extent extent);
 
   const Program& program;
   Hierarchy hierarchy;

@@ -78,6 +78,16 @@ void Reach::addRoot(const Collector& reported, Diagnostics& diagnostics) {
   scanPending();
 }
 
+void Reach::keepForDebugger(const Program& program) {
+  for (const auto& module : program.modules) {
+    for (const auto& symbol : module->symbols) {
+      const auto* collector = symbol->as<Collector>();
+      if (collector == nullptr || collector->bounds != nullptr || !isUsed(*collector->subject)) continue;
+      if (used_.insert(collector).second) kept_.insert(collector);
+    }
+  }
+}
+
 void Reach::scanPending() {
   while (scanned_ < routines_.size()) {
     forEachNode(routines_[scanned_++]->body, [this](const Node& node) { scan(node); });

@@ -54,6 +54,8 @@ class Reach {
   void addRoot(const Routine& routine, Diagnostics& diagnostics);
   void addRoot(const Class& external, Diagnostics& diagnostics);
   void addRoot(const Collector& reported, Diagnostics& diagnostics);
+  // Adds the collectors of the variables in use, except histograms, whose bounds would run the model's code.
+  void keepForDebugger(const Program& program);
 
   [[nodiscard]] bool isOpen() const { return unfinished_ != nullptr; }
   // Those with a body, and the foreign ones, in the order in which they were reached.
@@ -62,6 +64,9 @@ class Reach {
   [[nodiscard]] bool isCreated(const Class& type) const { return created_.contains(&type); }
   // Whether code mentions this variable, or reads a result of this collector.
   [[nodiscard]] bool isUsed(const Symbol& symbol) const { return isOpen() || used_.contains(&symbol); }
+  [[nodiscard]] bool isOnlyForDebugger(const Collector& collector) const {
+    return kept_.contains(&collector);
+  }
   [[nodiscard]] bool isAssigned(const Variable& variable) const { return assigned_.contains(&variable); }
   // Whether something other than a call in the source leads to it.
   [[nodiscard]] bool isCalledBack(const Routine& routine) const { return calledBack_.contains(&routine); }
@@ -109,7 +114,7 @@ class Reach {
   std::unordered_set<const Class*> created_;
   Classes createdInOrder_;
   bool createsByName_ = false;
-  std::unordered_set<const Symbol*> used_, assigned_;
+  std::unordered_set<const Symbol*> used_, assigned_, kept_;
   std::unordered_set<const Module*> touched_;
   std::vector<RoutineValue> values_;
   std::map<ValueKey, std::size_t> valueIndexes_;

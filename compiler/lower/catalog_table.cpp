@@ -32,7 +32,7 @@ class CatalogWriter {
   explicit CatalogWriter(Unit& unit) : unit_(unit), linked_(unit.linked) {}
 
   llvm::Constant* write() {
-    static_assert(sizeof(ElCatalog) == 40 && sizeof(ElCollector) == 80 && sizeof(ElNamedStatistic) == 24);
+    static_assert(sizeof(ElCatalog) == 40 && sizeof(ElCollector) == 88 && sizeof(ElNamedStatistic) == 24);
     addGlobals();
     for (const Class* type : linked_.hierarchy.concrete()) {
       if (linked_.reach.isCreated(*type)) addAttributes(*type);
@@ -98,7 +98,8 @@ class CatalogWriter {
         {unit_.string(qualifiedName(*collector.subject)), unit_.integer(classNumber), subject, block,
          unit_.integer(elementStorageBytes(collector)), unit_.integer(type.rank),
          unit_.integer(storageBytes(type.withRank(0))), flag(type.withRank(0).isFractional()),
-         flag(collector.accumulates), flag(collector.bounds != nullptr)}));
+         flag(collector.accumulates), flag(collector.bounds != nullptr),
+         flag(linked_.reach.isOnlyForDebugger(collector))}));
   }
 
   Unit& unit_;

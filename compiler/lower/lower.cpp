@@ -57,7 +57,7 @@ std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMCon
   const std::size_t errorsBefore = diagnostics.errorCount();
   LinkedProgram linked(program, Extent::Whole, diagnostics);
   if (diagnostics.errorCount() > errorsBefore) return nullptr;
-  if (simplifies) linked.simplify();
+  if (simplifies) linked.simplify(Extent::Whole);
 
   Ledger ledger;
   Unit unit(linked, ledger, context);

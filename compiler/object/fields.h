@@ -40,6 +40,7 @@ void fields(auto& archive, Is<Template> auto& it) { archive(it.pieces); }
 void fields(auto& archive, Is<Type> auto& it) { archive(it.mode, it.rank, it.referent, it.signature); }
 void fields(auto& archive, Is<Node> auto& it) {
   archive(it.op, it.isTrusted, it.type, it.location, it.symbol, it.integer, it.real, it.text, it.operands);
+  archive.detail(it.isStatement);
 }
 
 // The kind, the module and the index follow from where a symbol stands.

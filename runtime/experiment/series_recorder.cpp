@@ -99,7 +99,7 @@ class Recorder {
     for (const ElCollector& collector :
          std::span(catalog.collectors, static_cast<std::size_t>(catalog.collectorCount))) {
       if (collector.classNumber != 0) break;
-      if (collector.isHistogram != 0) continue;
+      if (collector.isHistogram != 0 || collector.isOnlyForDebugger != 0) continue;
       visitGlobal(collector, [&](const std::string& subscripts, Collected found) {
         Gauge* gauge = find(collector.subjectName + subscripts, &collector);
         if (gauge == nullptr) return;

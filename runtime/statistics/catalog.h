@@ -23,6 +23,7 @@ struct ElCollector {
   std::int64_t isFractional;
   std::int64_t accumulates;
   std::int64_t isHistogram;
+  std::int64_t isOnlyForDebugger;  // So it must not show in any result.
 };
 
 struct ElNamedStatistic {
