@@ -1,5 +1,7 @@
 #include "compiler/syntax/dialect.h"
 
+#include <algorithm>
+
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/words.h"
 
@@ -8,7 +10,7 @@ namespace elapse {
 bool Dialect::State::Entry::isVisibleTo(const Token& firstWord) const {
   if (isPublic) return true;
   for (const Expansion* scope = firstWord.scope; scope != nullptr; scope = scope->outer) {
-    if (scope->home == home) return true;
+    if (std::ranges::find(homes, scope->home) != homes.end()) return true;
   }
   return false;
 }
@@ -43,9 +45,10 @@ void Dialect::add(const Prototype& prototype, std::string home, bool isPublic) {
   for (State::Entry& entry : entries) {
     if (&entry.pattern.prototype() != &prototype) continue;
     entry.isPublic = entry.isPublic || isPublic;
+    entry.homes.push_back(std::move(home));
     return;
   }
-  entries.push_back({syntax::Pattern(prototype), std::move(home), isPublic});
+  entries.push_back({syntax::Pattern(prototype), {std::move(home)}, isPublic});
 }
 
 void Dialect::add(Substitution substitution) {

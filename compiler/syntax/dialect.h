@@ -18,7 +18,7 @@ namespace elapse {
 struct Dialect::State {
   struct Entry {
     syntax::Pattern pattern;
-    std::string home;
+    std::vector<std::string> homes;  // The modules whose expansions may use it.
     bool isPublic = true;
 
     [[nodiscard]] bool isVisibleTo(const Token& firstWord) const;
