@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import large_programs
+from animation import time_animation
 from measuring import (EXAMPLES, HERE, REPEATS, Timing, median_of, peak_kilobytes, print_heading, print_row, run_once,
                        timed)
 
@@ -111,7 +112,7 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
-         "experiments": time_experiments}
+         "experiments": time_experiments, "animation": time_animation}
 
 
 def main(elapse: str, names: list[str]) -> int:

@@ -22,6 +22,7 @@ config.test_format = lit.formats.ShTest(execute_external=True)
 config.test_source_root = str(Path(__file__).resolve().parent)
 config.suffixes = [".sim", ".test"]
 config.excludes = ["Inputs"]
+config.environment["PYTHONPATH"] = str(suites.ROOT / "tests" / "tools")
 config.substitutions += [
     ("%elapse", shlex.quote(str(build / "bin" / "elapse"))),
     ("%python", shlex.quote(sys.executable)),
