@@ -101,6 +101,8 @@ class Player {
     part("restart").addEventListener("click", () => this.show(start));
     this.#slider.addEventListener("input", () => this.show(start + this.#slider.valueAsNumber * (end - start)));
     addEventListener("hashchange", () => this.followAddress());
+    // Otherwise the space bar would also press whichever button has the focus.
+    addEventListener("keyup", (event) => event.key === " " && event.preventDefault());
     addEventListener("keydown", (event) => {
       const action = keys[event.key];
       if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
