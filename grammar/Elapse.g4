@@ -41,6 +41,7 @@ values    : value (separator value)* ;
 // precedence: `**`, signs, `* /`, `+ -`, relations and tests, `not`, `and`, `or`.
 
 condition : clauses+=clause (operators+=('and' | 'or') clauses+=clause)* ;
+guard     : clauses+=clause (','? operators+=('and' | 'or') clauses+=clause)* ;  // Where no list goes on.
 value     : clauses+=clause (operators+='or' clauses+=clause)* ;  // In a list, `and` separates.
 clause
   : negations+=('not' | NEGATION)*
@@ -61,7 +62,7 @@ relation
   ;
 test
   : 'is' negated='not'?
-    ( kind=('zero' | 'positive' | 'negative' | 'empty')
+    ( kind=('zero' | 'positive' | 'negative' | 'empty' | 'internal' | 'external' | 'endogenous' | 'exogenous')
     | kind='in' ('a' | 'an' | 'some')? thing
     | kind=('a' | 'an') path 'reference'
     )
@@ -146,7 +147,7 @@ add
   ;
 erase : 'erase' places ;
 
-call       : ('call' | 'perform' | 'now') place givenValues? (','? 'yielding' places)? ;
+call       : ('call' | 'perform' | 'now') place (givenValues | ('the' | 'this') values)? (','? 'yielding' places)? ;
 givenValues : ','? ('given' | 'giving') values ;
 returnFrom : 'return' ('with' condition | '(' condition ')')? ;
 monitor    : 'enter' kind='with' place | 'move' kind='to' place | 'move' kind='from' condition ;
@@ -178,7 +179,7 @@ statistic
 
 // ---- The markers of blocks ----
 
-ifHeading     : 'then'? 'if' condition ','? ;
+ifHeading     : 'then'? 'if' guard ','? ;
 selectHeading : 'select' 'case' expression ;
 caseHeading   : 'case' caseRange (separator caseRange)* ;
 caseRange     : low=expression ('to' high=expression)? ;
@@ -191,9 +192,9 @@ loopPhrase
     | (origin=('from' | 'after') from=expression)? ('of' | 'in' | 'on' | 'at') thing
       (','? 'in' backward='reverse' 'order')?
     )
-  | ('while' | 'until') condition
+  | ('while' | 'until') guard
   ;
-selection : ('with' | 'when' | 'unless' | 'except' 'when') condition ;
+selection : ('with' | 'when' | 'unless' | 'except' 'when') guard ;
 
 closureHeading
   : 'let' place 'be' ('a' | 'an') fullMode? ('function' | 'routine')
@@ -281,6 +282,7 @@ format
     | kind='/' more+='/'*
     | kind=('*' | '+' | TEXT)
     )
+  | repeat=INTEGER '(' format (separator format)* ')'
   ;
 usingUnit : 'using' device ;
 device    : 'the' 'buffer' | ('unit' | 'tape')? expression ;

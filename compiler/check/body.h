@@ -26,6 +26,9 @@ class Body {
   Node value(const ast::Expr& expr, Type wanted);
   Type typeOfSlot(const Tokens& tokens);
   static std::vector<std::string> builtinNames();
+  [[nodiscard]] bool hasLocal(const ast::Name& name) const {
+    return localsByKey_.contains(keyOf(name)) || (outer_ != nullptr && outer_->hasLocal(name));
+  }
   // The body of a routine that tells whether its first argument ranks before its second.
   Node comparison(const Class& member, const std::vector<ast::RankKey>& keys);
 
@@ -302,6 +305,7 @@ class Body {
   Node check(const ast::Request& request, Location location);
   Node check(const ast::Fork& fork, Location location);
   Node check(const ast::Report& report, Location location);
+  Node externalTest(const ast::Expr& expr);
   bool allowsSimulation(Location location);
   Node duration(const ast::Expr& amount, ast::TimeUnit unit);
   Node entityNotice(const ast::Schedule& schedule, const Class& entity, Nodes& steps);

@@ -148,7 +148,7 @@ Node Body::unlocatedValue(const ast::Expr& expr) {
     case ExprKind::IsA: return classTest(expr);
     case ExprKind::DataEnded: return runtime(RuntimeFunction::el_data_is_ended, kBooleanType);
     case ExprKind::CardIsNew: return runtime(RuntimeFunction::el_card_is_new, kBooleanType);
-    case ExprKind::IsExternal: return runtime(RuntimeFunction::el_current_is_external, kBooleanType);
+    case ExprKind::IsExternal: return externalTest(expr);
     case ExprKind::ModeIs:
       return compare(Op::Equal, runtime(RuntimeFunction::el_next_field_mode, kIntegerType),
                      integer(expr.text == "integer" ? 1

@@ -19,6 +19,17 @@ bool Body::allowsSimulation(Location location) {
   return false;
 }
 
+// Inside its own routine, an event has usually lost its notice already.
+Node Body::externalTest(const ast::Expr& expr) {
+  Node ofRunning = runtime(el_current_is_external, kBooleanType);
+  if (expr.operands.empty()) return ofRunning;
+  const Class* entity = entityNamed(expr.operands.front());
+  if (entity != nullptr && entity->routine == &routine_) return ofRunning;
+  Node notice = value(expr.operands.front(), referenceTo(*checker_.program.processClass));
+  return notice.type.isError() ? invalid()
+                               : isNotZero(runtime(el_notice_unit, kIntegerType, std::move(notice)));
+}
+
 Node Body::duration(const ast::Expr& amount, ast::TimeUnit unit) {
   Node length = value(amount, kDoubleType);
   if (unit == ast::TimeUnit::Units || length.type.isError()) return length;

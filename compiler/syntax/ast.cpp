@@ -88,7 +88,9 @@ void appendBare(std::string& text, const Expr& expr) {
     case ExprKind::DataEnded: text += "data is ended"; break;
     case ExprKind::CardIsNew: text += "card is new"; break;
     case ExprKind::ModeIs: text += "mode is " + expr.text; break;
-    case ExprKind::IsExternal: text += "event is external"; break;
+    case ExprKind::IsExternal:
+      text += (expr.operands.empty() ? "event" : spell(expr.operands[0])) + " is external";
+      break;
   }
 }
 

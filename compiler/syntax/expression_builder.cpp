@@ -240,6 +240,10 @@ Expr TreeReader::expr(Grammar::ConditionContext* tree) {
   return tree != nullptr ? logic(tree->clauses, tree->operators) : Expr{};
 }
 
+Expr TreeReader::expr(Grammar::GuardContext* tree) {
+  return tree != nullptr ? logic(tree->clauses, tree->operators) : Expr{};
+}
+
 Expr TreeReader::expr(Grammar::ValueContext* tree) {
   return tree != nullptr ? logic(tree->clauses, tree->operators) : Expr{};
 }
@@ -308,6 +312,9 @@ Expr TreeReader::test(Expr subject, Grammar::TestContext* tree) {
   } else if (kind == "a" || kind == "an") {
     result.kind = ExprKind::IsA;
     result.path = std::make_shared<const ast::Path>(path(tree->path()));
+  } else if (isAmong(kind, {"internal", "external", "endogenous", "exogenous"})) {
+    result.kind = ExprKind::IsExternal;
+    result = negatedIf(isAmong(kind, {"internal", "endogenous"}), std::move(result));
   } else if (kind != "empty") {
     result.kind = ExprKind::Compare;
     result.operands.push_back({ExprKind::Integer, location(tree->kind), "0"});

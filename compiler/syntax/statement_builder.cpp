@@ -28,7 +28,9 @@ class StatementBuilder : public TreeReader {
   }
 
   ast::Call build(Grammar::CallContext* tree) {
-    return {expr(tree->place()), given(tree->givenValues()), exprs(tree->places())};
+    return {expr(tree->place()),
+            tree->values() != nullptr ? exprs(tree->values()) : given(tree->givenValues()),
+            exprs(tree->places())};
   }
   ast::Return build(Grammar::ReturnFromContext* tree) { return {expr(tree->condition())}; }
 
@@ -103,7 +105,7 @@ class StatementBuilder : public TreeReader {
 
   // ---- The headings of blocks ----
 
-  ast::If build(Grammar::IfHeadingContext* tree) { return {expr(tree->condition()), {}, {}}; }
+  ast::If build(Grammar::IfHeadingContext* tree) { return {expr(tree->guard()), {}, {}}; }
   ast::Select build(Grammar::SelectHeadingContext* tree) { return {expr(tree->expression()), {}, {}}; }
 
   // A `select` of just this case.
@@ -265,7 +267,7 @@ class StatementBuilder : public TreeReader {
     phrase.to = expr(tree->to);
     phrase.step = expr(tree->step);
     phrase.set = expr(tree->thing());
-    phrase.condition = expr(tree->condition());
+    phrase.condition = expr(tree->guard());
     phrase.backward = tree->backward != nullptr;
     phrase.startsAfter = word(tree->origin) == "after";
     if (phrase.condition) {
@@ -285,7 +287,7 @@ class StatementBuilder : public TreeReader {
     phrase.kind = isAmong(firstWord(tree), {"with", "when"}) ? ast::LoopPhrase::Kind::With
                                                              : ast::LoopPhrase::Kind::Unless;
     phrase.location = location(tree);
-    phrase.condition = expr(tree->condition());
+    phrase.condition = expr(tree->guard());
     return phrase;
   }
 };

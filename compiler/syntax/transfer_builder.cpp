@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t kHalfOfDoubleLine = 80;
 constexpr int kMostRepeats = 1'000'000;
+constexpr std::size_t kMostFormatsInGroups = 1'000;
 constexpr const char* kBufferUnit = "99";
 
 class TransferBuilder : public TreeReader {
@@ -132,7 +133,18 @@ class TransferBuilder : public TreeReader {
     return node;
   }
 
+  // A group is written out, so its count is held to what the statement has room for.
+  void addGroup(std::vector<ast::Format>& formats, Grammar::FormatContext* tree) {
+    std::vector<ast::Format> group;
+    for (Grammar::FormatContext* item : tree->format()) addFormat(group, item);
+    const std::size_t room = kMostFormatsInGroups - std::min(kMostFormatsInGroups, formats.size());
+    const int most = std::max(1, static_cast<int>(room / group.size()));
+    for (int left = count(tree->repeat, 1, most, "the repeat count of this group"); left > 0; --left)
+      formats.insert(formats.end(), group.begin(), group.end());
+  }
+
   void addFormat(std::vector<ast::Format>& formats, Grammar::FormatContext* tree) {
+    if (tree->kind == nullptr) return addGroup(formats, tree);
     using enum ast::Format::Kind;
     constexpr std::pair<std::string_view, ast::Format::Kind> kKinds[] = {
         {"i", Integer}, {"d", Decimal}, {"e", Scientific}, {"t", Text}, {"a", Alpha}, {"c", Hexadecimal},

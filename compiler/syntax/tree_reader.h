@@ -19,6 +19,7 @@ class TreeReader {
 
   // In expression_builder.cpp. A part that was not written gives a Missing expression.
   ast::Expr expr(Grammar::ConditionContext* tree);
+  ast::Expr expr(Grammar::GuardContext* tree);
   ast::Expr expr(Grammar::ValueContext* tree);
   ast::Expr expr(Grammar::ExpressionContext* tree);
   ast::Expr expr(Grammar::OperandContext* tree);
