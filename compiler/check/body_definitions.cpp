@@ -161,7 +161,8 @@ Node Body::builtinReflection(Resolved& resolved) {
       {"class.attributes.f", MemberList::ClassAttributes},
       {"sets.f", MemberList::OwnedSets},
       {"memberships.f", MemberList::Memberships},
-      {"methods.f", MemberList::Methods}};
+      {"methods.f", MemberList::Methods},
+      {"owners.f", MemberList::Owners}};
   const auto listed = kLists.find(resolved.builtin);
   if (!expectArguments(resolved, 1, listed != kLists.end() && resolved.groups == 2 ? 2 : 1)) return invalid();
   Argument argument = std::move(resolved.arguments.front());

@@ -26,7 +26,7 @@ const std::map<std::string, Body::Builtin, std::less<>>& Body::specialBuiltins()
     add(&Body::builtinObject, {"object.a", "rsa.a"});
     add(&Body::builtinWallDate, {"date.r"});
     add(&Body::builtinReflection, {"mode.f", "mode.key.f", "fresh.f", "parents.f", "attributes.f",
-                                   "class.attributes.f", "sets.f", "memberships.f", "methods.f"});
+                                   "class.attributes.f", "sets.f", "memberships.f", "methods.f", "owners.f"});
     return table;
   }();
   return kSpecial;

@@ -6,6 +6,7 @@
 #include "compiler/check/expansion_host.h"
 #include "compiler/check/module_checker.h"
 #include "compiler/check/requests.h"
+#include "compiler/check/slot_constants.h"
 #include "compiler/source/spelling.h"
 
 namespace elapse {
@@ -59,6 +60,12 @@ void Definitions::importDialects() {
     const bool isVisible = std::ranges::find(visible, module.get()) != visible.end();
     if (isVisible) {
       for (const Substitution& substitution : module->substitutions) checker_.dialect.add(substitution);
+    }
+    for (const auto& [name, bindings] : module->names) {
+      for (const Binding& binding : bindings) {
+        if (binding.symbol->kind == SymbolKind::Constant)
+          checker_.dialect.addConstant(name, isVisible && binding.isPublic);
+      }
     }
     for (const auto& symbol : module->symbols) {
       const auto* definition = symbol->as<Definition>();
@@ -212,6 +219,14 @@ Type Definitions::slotMode(const Definition& definition, const Slot& slot) {
   return entry->second;
 }
 
+void Definitions::refuseSlot(const Definition& definition, const Tokens& tokens, const std::string& wanted,
+                             Type given) {
+  diagnostics_
+      .error(tokens.front().location, "slot-mode", "`{}` needs {} here, but `{}` is {}", definition.name,
+             wanted, spell(tokens), describe(given))
+      .note(definition.location, "its form is `" + definition.prototype.spelling + '`');
+}
+
 std::optional<int> Definitions::fit(const Match& match, Body& user, bool reports) {
   constexpr int kExact = 3;
   const Definition& definition = *byPrototype_.at(match.prototype);
@@ -220,6 +235,13 @@ std::optional<int> Definitions::fit(const Match& match, Body& user, bool reports
     const Slot& slot = match.prototype->slots[index];
     if (slot.kind == SlotKind::Text || slot.kind == SlotKind::Number || slot.kind == SlotKind::Condition)
       score += reports ? 0 : kExact;
+    for (const Tokens& tokens : match.slots[index]) {
+      if (!holdsNamedConstant(slot, tokens) || literalFor(slot, tokens.front(), user)) continue;
+      if (reports)
+        refuseSlot(definition, tokens, slot.kind == SlotKind::Text ? "a constant text" : "a constant number",
+                   user.typeOfSlot(tokens));
+      return std::nullopt;
+    }
     if (slot.kind != SlotKind::Typed) continue;
     const Type wanted = slotMode(definition, slot);
     for (const Tokens& tokens : match.slots[index]) {
@@ -236,12 +258,7 @@ std::optional<int> Definitions::fit(const Match& match, Body& user, bool reports
         score += given == wanted ? kExact : isAlike ? 2 : 1;
         continue;
       }
-      if (reports) {
-        diagnostics_
-            .error(tokens.front().location, "slot-mode", "`{}` needs {} here, but `{}` is {}",
-                   definition.name, describe(wanted), spell(tokens), describe(given))
-            .note(definition.location, "its form is `" + definition.prototype.spelling + '`');
-      }
+      if (reports) refuseSlot(definition, tokens, describe(wanted), given);
       return std::nullopt;
     }
   }
@@ -303,6 +320,8 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
     observer->noteUse(meant, *byPrototype_.at(meant.prototype));
   }
   if (match == nullptr) return false;
+  const std::optional<Match> literal = withLiterals(*match, user);
+  if (literal) match = &*literal;
   const Definition& definition = *byPrototype_.at(match->prototype);
   const Facts& facts = prepare(definition, use.first.location);
   if (!facts.isRunnable) return false;

@@ -51,6 +51,7 @@ class Definitions {
   const Match* choose(const Use& use, Body& user);
   // How well the slots' modes fit: nothing if one doesn't, else higher for closer.
   std::optional<int> fit(const Match& match, Body& user, bool reports);
+  void refuseSlot(const Definition& definition, const Tokens& tokens, const std::string& wanted, Type given);
   Type slotMode(const Definition& definition, const Slot& slot);
   bool withinLimits(const Use& use);
   void place(ExpansionOutput output, std::uint64_t firstScope, const Consumer& consume);

@@ -38,7 +38,8 @@ bool isListed(const Symbol& symbol, MemberList list) {
     case MemberList::Memberships: return symbol.kind == SymbolKind::Set;
     case MemberList::Methods:
       return symbol.kind == SymbolKind::Routine && symbol.as<Routine>()->overrides == nullptr;
-    case MemberList::Parents: break;
+    case MemberList::Parents:
+    case MemberList::Owners: break;
   }
   return false;
 }
@@ -63,6 +64,26 @@ std::vector<std::string> visibleMembers(ModuleChecker& checker, const Class& own
           found.push_back(symbol->name);
         }
       }
+    }
+  }
+  return found;
+}
+
+// The classes and entities that have an attribute of this name.
+std::vector<std::string> ownersOf(ModuleChecker& checker, const ast::Path& attribute) {
+  std::vector<std::string> found;
+  for (const Binding& binding : ofKind(checker.names.lookUp(attribute), SymbolKind::Variable)) {
+    const Variable& variable = *binding.symbol->as<Variable>();
+    for (const Class* entity : variable.entities) found.push_back(entity->name);
+    if (variable.storage != Storage::Attribute) continue;
+    if (variable.owner->classKind != ClassKind::Shared) {
+      found.push_back(variable.owner->name);
+      continue;
+    }
+    for (const auto& symbol : variable.module->symbols) {
+      const auto* entity = symbol->as<Class>();
+      if (entity != nullptr && entity->variable != nullptr && entity->descendsFrom(*variable.owner))
+        found.push_back(entity->name);
     }
   }
   return found;
@@ -234,23 +255,37 @@ const Expansion* ExpansionHost::scopeFor(const Expansion* inDefinition) {
 }
 
 // A computed name belongs to the user. When one definition hands a slot on to another there are two users,
-// and a name that was built from that slot stays with the slot's author.
+// and a name that was built from that slot, or from a member of a class, stays with whoever named that.
 const Expansion* ExpansionHost::usersScope(const Token& computed) const {
   const Expansion* scope = use_.first.scope;
   if (scope == nullptr || computed.kind != TokenKind::Word) return scope;
   const std::string name = foldCase(computed.text);
   std::size_t longest = 0;
+  const auto consider = [&](const Token& token) {
+    if (token.kind != TokenKind::Word || token.text.size() <= longest) return;
+    if (name.find(foldCase(token.text)) == std::string::npos) return;
+    longest = token.text.size();
+    scope = token.scope;
+  };
   for (const auto& entries : match_.slots) {
-    for (const Tokens& tokens : entries) {
-      for (const Token& token : tokens) {
-        if (token.kind != TokenKind::Word || token.text.size() <= longest) continue;
-        if (name.find(foldCase(token.text)) == std::string::npos) continue;
-        longest = token.text.size();
-        scope = token.scope;
-      }
-    }
+    for (const Tokens& tokens : entries) std::ranges::for_each(tokens, consider);
   }
-  return scope;
+  std::ranges::for_each(listedMembers_, consider);
+  return scopeThatKnows({computed.text, computed.location, scope});
+}
+
+// A definition knows nothing of its users' classes, so a class or member that is unknown to it is theirs.
+const Expansion* ExpansionHost::scopeThatKnows(ast::Name name) const {
+  const Expansion* const own = name.scope;
+  if (own == nullptr || user_.hasLocal(name) || !checker_.names.lookUp({name}).empty()) return own;
+  const auto isOfClass = [](const Binding& found) {
+    return found.memberOf != nullptr || found.symbol->kind == SymbolKind::Class;
+  };
+  while (name.scope != nullptr) {
+    name.scope = name.scope->use.via;
+    if (std::ranges::any_of(checker_.names.lookUp({name}), isOfClass)) return name.scope;
+  }
+  return own;
 }
 
 void ExpansionHost::diagnose(bool isError, std::int64_t slot, std::int64_t position,
@@ -288,9 +323,13 @@ const std::vector<std::string>& ExpansionHost::members(MemberList list, std::str
   const ast::Expr name =
       Parser(std::move(tokens), Parser::Origin::Expansion, checker_.dialect, checker_.diagnostics)
           .expression();
+  if (list == MemberList::Owners && name.kind == ast::ExprKind::Path)
+    return members_ = ownersOf(checker_, *name.path);
   const Class* owner = name.kind == ast::ExprKind::Path ? checker_.names.findClass(*name.path) : nullptr;
   if (owner == nullptr) throw std::runtime_error(fmt::format("`{}` is not a class", className));
   members_ = visibleMembers(checker_, *owner, list);
+  for (const std::string& member : members_)
+    listedMembers_.push_back({TokenKind::Word, false, member, name.location, name.path->name.scope});
   for (const Class* parent : owner->parents) {
     if (list != MemberList::Parents || parent->classKind != ClassKind::Object) continue;
     const std::string mode = checker_.definitions.spellMode(referenceTo(*parent), usersScope({}));

@@ -50,6 +50,7 @@ class ExpansionHost : public rt::Host {
   Tokens fill(const Filling& filling, Location location);
   const Expansion* scopeFor(const Expansion* inDefinition);
   [[nodiscard]] const Expansion* usersScope(const Token& computed) const;
+  [[nodiscard]] const Expansion* scopeThatKnows(ast::Name name) const;
   Tokens lexComputed(std::string_view source, Location location);
   void diagnose(bool isError, std::int64_t slot, std::int64_t position, std::string_view message);
   std::string spellMode(Type type, bool asKey);
@@ -65,6 +66,7 @@ class ExpansionHost : public rt::Host {
   std::vector<Filling> fillings_;
   std::map<std::pair<std::int64_t, std::int64_t>, Type> modes_;
   std::vector<std::string> members_;
+  Tokens listedMembers_;  // All that this use has listed, each in the scope of its class's name.
   ExpansionOutput output_;
   bool hasFaultySlot_ = false;
 };

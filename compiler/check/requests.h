@@ -28,7 +28,8 @@ enum class MemberList : std::uint8_t {
   ClassAttributes,
   OwnedSets,
   Memberships,
-  Methods
+  Methods,
+  Owners  // Of an attribute, which is named in place of the class.
 };
 
 }  // namespace elapse

@@ -34,6 +34,15 @@ void Dialect::State::noteVariables(const ast::DefineVariables& define) {
   }
 }
 
+void Dialect::State::noteConstants(const ast::DefineConstants& define) {
+  for (const auto& item : define.items) constants.insert(foldCase(item.name.text));
+}
+
+bool Dialect::State::mayNameConstant(const Token& word) const {
+  const std::string folded = foldCase(word.text);
+  return constants.contains(folded) || (word.scope != nullptr && foreignConstants.contains(folded));
+}
+
 Dialect::Dialect() : state_(std::make_unique<State>()) {}
 Dialect::~Dialect() = default;
 
@@ -54,6 +63,10 @@ void Dialect::add(const Prototype& prototype, std::string home, bool isPublic) {
 void Dialect::add(Substitution substitution) {
   state_->latestSubstitution[substitution.word] = state_->substitutions.size();
   state_->substitutions.push_back(std::move(substitution));
+}
+
+void Dialect::addConstant(const std::string& foldedName, bool isPublic) {
+  (isPublic ? state_->constants : state_->foreignConstants).insert(foldedName);
 }
 
 const std::vector<Substitution>& Dialect::substitutions() const { return state_->substitutions; }

@@ -33,11 +33,15 @@ struct Dialect::State {
   }
   // Notes the arrays among them whose elements could be mistaken for the start of a test.
   void noteVariables(const ast::DefineVariables& define);
+  void noteConstants(const ast::DefineConstants& define);
+  [[nodiscard]] bool mayNameConstant(const Token& word) const;
 
   std::array<std::unordered_map<std::string, Entries>, 3> definitions;  // By DefinitionKind.
   std::vector<Substitution> substitutions;
   std::unordered_map<std::string, std::size_t> latestSubstitution;
   std::unordered_set<std::string> arraysNamedAsTests;  // Among `if`, `while` and `until`.
+  std::unordered_set<std::string> constants;
+  std::unordered_set<std::string> foreignConstants;  // Those that only an expansion can see.
 
   // These are costly to make, so all the parsers of a module share them.
   syntax::Recognizer recognizer;

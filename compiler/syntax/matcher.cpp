@@ -180,8 +180,11 @@ class Scanner::Matcher {
         }
         return offerAll(thread, scanner_.walk(Rule::Path, thread.at));
       case SlotKind::Mode: return offerAll(thread, scanner_.walk(Rule::Mode, thread.at));
-      case SlotKind::Number: return fillNumber(thread);
+      case SlotKind::Number:
+        if (!offerConstant(thread)) fillNumber(thread);
+        return;
       case SlotKind::Text:
+        if (offerConstant(thread)) return;
         if (tokens_.has(thread.at, TokenKind::Text))
           return offer(thread, thread.at, thread.at + 1, thread.at + 1);
         break;
@@ -201,6 +204,14 @@ class Scanner::Matcher {
       }
     }
     offerAll(thread, plain);
+  }
+
+  // The checker finds its value, and whether that is of the slot's kind.
+  bool offerConstant(const Thread& thread) {
+    const bool isConstant = tokens_.has(thread.at, TokenKind::Word) &&
+                            scanner_.dialect_.mayNameConstant(*tokens_[thread.at].token);
+    if (isConstant) offer(thread, thread.at, thread.at + 1, thread.at + 1);
+    return isConstant;
   }
 
   void fillNumber(const Thread& thread) {

@@ -126,6 +126,8 @@ std::optional<ast::Decl> Parser::State::builtInDeclaration(const Reading& readin
   if (!node) return std::nullopt;
   if (const auto* define = std::get_if<ast::DefineVariables>(&node->node))
     input.dialect.noteVariables(*define);
+  if (const auto* define = std::get_if<ast::DefineConstants>(&node->node))
+    input.dialect.noteConstants(*define);
   if (const auto* begin = std::get_if<ast::BeginClass>(&node->node)) openClass = begin->name;
   if (std::holds_alternative<ast::EndClass>(node->node) && !closeClass(*node)) return std::nullopt;
   return node;

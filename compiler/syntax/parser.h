@@ -27,6 +27,8 @@ class Dialect {
   // first word was spelled by a definition of the module `home`.
   void add(const Prototype& prototype, std::string home, bool isPublic);
   void add(Substitution substitution);
+  // Lets a `number` or `text` slot take the name of another module's constant.
+  void addConstant(const std::string& foldedName, bool isPublic);
   [[nodiscard]] const std::vector<Substitution>& substitutions() const;
 
   struct State;

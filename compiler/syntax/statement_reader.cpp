@@ -88,6 +88,8 @@ class StatementReader {
     if (!statement) return;
     if (const auto* define = std::get_if<ast::DefineVariables>(&statement->node))
       input_.dialect.noteVariables(*define);
+    if (const auto* define = std::get_if<ast::DefineConstants>(&statement->node))
+      input_.dialect.noteConstants(*define);
     if (std::holds_alternative<ast::Print>(statement->node)) notePictures(reading);
     Phrase& phrase = start(reading.begin);
     phrase.statement = std::move(*statement);
