@@ -1,5 +1,6 @@
 #include "compiler/driver/finder.h"
 
+#include "compiler/driver/implied_imports.h"
 #include "compiler/object/module_table.h"
 #include "compiler/source/spelling.h"
 
@@ -99,8 +100,10 @@ void Finder::addSources(const std::vector<const SourceFile*>& files, Offers& off
                         Diagnostics& diagnostics) {
   std::vector<ModuleSource> modules = outline(files, diagnostics);
   const bool standsAlone = files.size() == 1 && modules.size() == 1 && diagnostics.all().empty();
-  for (ModuleSource& module : modules)
+  for (ModuleSource& module : modules) {
+    addImpliedImports(module, workspace_);
     add(offers, offerOfSource(std::move(module))).standsAlone = standsAlone;
+  }
 }
 
 void Finder::addNamedObject(const std::string& path) {

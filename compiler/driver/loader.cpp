@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "compiler/check/check.h"
+#include "compiler/driver/implied_imports.h"
 #include "compiler/source/spelling.h"
 
 namespace elapse {
@@ -15,8 +16,10 @@ bool areAlike(const Offer& left, const Offer& right) {
 }
 
 // For a module that the cache was expected to supply.
-ModuleSource lexAfterAll(const Offer& offer, Diagnostics& diagnostics) {
-  return std::move(outline(offer.files, diagnostics).at(0));
+ModuleSource lexAfterAll(const Offer& offer, Workspace& workspace) {
+  ModuleSource source = std::move(outline(offer.files, workspace.diagnostics).at(0));
+  addImpliedImports(source, workspace);
+  return source;
 }
 
 }  // namespace
@@ -131,7 +134,7 @@ Loader::Loaded Loader::bringIn(Offer& offer, Imports imports) {
 
 Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   Diagnostics& diagnostics = workspace_.diagnostics;
-  ModuleSource source = offer.source ? std::move(*offer.source) : lexAfterAll(offer, diagnostics);
+  ModuleSource source = offer.source ? std::move(*offer.source) : lexAfterAll(offer, workspace_);
   offer.source.reset();
   offer.checked.reset();
   ModuleRecord record = ModuleTable::describe(source);
