@@ -139,6 +139,7 @@ Table::Table(std::string_view bytes, std::string name, const std::vector<std::st
     if (records[index].fault == CsvRecord::Fault::TextAfterQuote)
       refuse(row, "a cell goes on after its closing quote; inside quotes, write a quote twice");
   }
+  fillShortRows(records.back().hasLineEnd);
   checkAndNarrow();
   findDecimalMark(layout.hasColumns() ? layout.delimiter() : '\t');
 }
@@ -154,6 +155,21 @@ std::string Table::headingKey(std::string_view heading) {
   for (std::size_t at = 0; (at = key.find("\u00A0", at)) != std::string::npos;) key.erase(at, 2);
   std::erase_if(key, [](char character) { return std::strchr(" \t\n_.-", character) != nullptr; });
   return key;
+}
+
+// People leave out the empty cells at the end of a row. A lone cell is more likely a note, and a short last
+// line in a file that otherwise writes those cells has more likely been cut off.
+void Table::fillShortRows(bool endsItsLastLine) {
+  const std::size_t span = spanOf(header_.cells);
+  const auto isShort = [span](const Row& row) { return row.cells.size() < span; };
+  const auto writesEmptyEnd = [&](const Row& row) { return !isShort(row) && spanOf(row.cells) < span; };
+  if (!endsItsLastLine && std::ranges::count_if(rows_, isShort) == 1 && isShort(rows_.back()) &&
+      std::ranges::any_of(rows_, writesEmptyEnd)) {
+    return;
+  }
+  for (Row& row : rows_) {
+    if (isShort(row) && row.cells.size() > 1) row.cells.resize(span);
+  }
 }
 
 // Leaves each row with one cell for each heading.

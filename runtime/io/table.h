@@ -45,6 +45,7 @@ class Table {
   [[noreturn]] void refuseHeader(const std::string& cause) const { refuse(header_, cause); }
 
  private:
+  void fillShortRows(bool endsItsLastLine);
   void checkAndNarrow();
   void findDecimalMark(char delimiter);
   std::string numeral(std::size_t row, std::size_t column, const char* wanted) const;

@@ -53,6 +53,12 @@ TEST(Table, OneStrayByteDoesNotGarbleUtf8) {
             "Zo\u00EB Bj\u00F8rn\u00E5s");
 }
 
+TEST(Table, TakesARowWithoutItsLastEmptyCells) {
+  EXPECT_EQ(Table("task,duration,after\nA,3\nB,2,A\n", "t.csv", {}).text(0, 2), "");
+  EXPECT_EQ(Table("task,duration,after\nB,2,A\nA,3", "t.csv", {}).text(1, 1), "3");
+  EXPECT_THAT(rates("Name,Rate,Note\na,1,\nb,2"), HasSubstr("row 3: it has only 2 of the 3 cells"));
+}
+
 TEST(Table, NamesTheRowAndTheCause) {
   EXPECT_THAT(rates("Name,Rate\na,1\n\nb,0,5\n"),
               HasSubstr("t.csv, row 4: cell 3 holds \"5\", but has no heading"));
