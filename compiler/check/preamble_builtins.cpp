@@ -25,7 +25,7 @@ routine Request given Which, Units, Urgency
    always
    file Claim in q.$(Which)
    protect
-      suspend described as "the resource `{name}`"
+      call suspend.for.r("the resource `{name}`", Which * min.f(n.$ - 1, 1))
    finally
       if Claim is a qc.e reference and Claim is in q.$(Which)
          remove Claim from q.$(Which)

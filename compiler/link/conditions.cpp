@@ -24,6 +24,10 @@ std::optional<Objection> objectionToRuntimeCall(const Node& call) {
   return std::nullopt;
 }
 
+bool isCallOf(RuntimeFunction function, const Node& node) {
+  return node.op == Op::Runtime && runtimeFunctionOf(node) == function;
+}
+
 // What a stretch of code does when a condition runs it, with the routines that it calls.
 struct Summary {
   struct Caller {
@@ -73,7 +77,9 @@ Diagnostic& reportObjection(const Objection& objection, Location where, Diagnost
       return diagnostics
           .error(where, "condition-clock",
                  "a condition cannot {}, since the time to wake cannot be worked out", deed)
-          .hint("compare the clock itself with a deadline, as in `time.v >= Start + 5`");
+          .hint(
+              "compare the clock itself with a deadline, as in `time.v >= Start + 5`, or use "
+              "`varying.time.f`");
     case Objection::Kind::Effect: break;
   }
   return diagnostics
@@ -159,6 +165,7 @@ class Conditions::Analysis {
     for (const Routine* routine : reach_.routines()) {
       forEachNode(routine->body, [this](const Node& node) {
         if (node.op == Op::WaitUntil) summaries_.emplace_back().condition = &node;
+        if (isCallOf(RuntimeFunction::el_usher_has_crossed, node)) conditions_.haveCrossings_ = true;
       });
     }
     // Visiting adds the summaries of callees.
@@ -202,6 +209,10 @@ class Conditions::Analysis {
       case Op::Statistic: watch(node.operands.front(), Interest::Observations); break;
       case Op::IsA:
         if (const Class* type = classAskedBy(node)) conditions_.lives_.insert(type);
+        break;
+      case Op::Runtime:
+        if (!isCallOf(RuntimeFunction::el_varying_time, node)) return;
+        conditions_.haveCrossings_ = true;
         break;
       case Op::ArrayCount:
       case Op::ArrayLow: break;

@@ -42,6 +42,8 @@ class Conditions {
   [[nodiscard]] Interest interestInElements(Type array) const;
   // Whether a condition asks if an object of this very class still exists.
   [[nodiscard]] bool watchesLifeOf(const Class& type) const { return lives_.contains(&type); }
+  // Whether what a condition reads can vary between events.
+  [[nodiscard]] bool haveCrossings() const { return haveCrossings_; }
 
  private:
   class Analysis;
@@ -49,6 +51,7 @@ class Conditions {
   std::unordered_map<const Variable*, Interest> variables_;
   std::map<ArrayKind, Interest> arrays_;
   std::unordered_set<const Class*> lives_;
+  bool haveCrossings_ = false;
 };
 
 }  // namespace elapse

@@ -224,6 +224,7 @@ class Emitter {
   Interest interestIn(const Cell& cell) const;
   void watch(const Cell& cell);
   void watchClock(Op relation, Value* deadline, Polarity polarity);
+  Value* watchCrossing(Op relation, Value* left, Value* right, Polarity polarity);
   void wake(const Cell& cell, Value* old, Value* value);
 
   // ---- foreign.cpp ----

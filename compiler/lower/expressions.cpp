@@ -153,14 +153,17 @@ Value* Emitter::comparison(const Node& node, Polarity polarity) {
     const Op relation = *side == 0 ? node.op : mirrored(node.op);
     Value* deadline = evaluate(node.operands[1 - *side]);
     watchClock(relation, deadline, polarity);
-    return ir_.CreateFCmp(predicateOf(relation, true), clock(), deadline);
+    return ir_.CreateFCmp(predicateOf(relation, true),
+                          watchCrossing(relation, clock(), deadline, Polarity::Either), deadline);
   }
   if (Value* truth = isTracking_ ? watchedComparison(node) : nullptr) return truth;
   const Values operands = evaluateAll(node.operands);
   const bool isFractional = node.operands.front().type.isFractional();
   llvm::Type* compared = isFractional ? unit_.f64 : unit_.i64;
   Value* left = coerce(operands.front(), compared);
-  Value* truth = ir_.CreateCmp(predicateOf(node.op, isFractional), left, coerce(operands.back(), compared));
+  Value* right = coerce(operands.back(), compared);
+  if (isFractional) left = watchCrossing(node.op, left, right, polarity);
+  Value* truth = ir_.CreateCmp(predicateOf(node.op, isFractional), left, right);
   releaseAll(operands, {node.operands.front().type, node.operands.back().type});
   return truth;
 }
@@ -220,7 +223,9 @@ void Emitter::test(const Node& node, Block* ifTrue, Block* ifFalse, Polarity pol
     for (const Node& step : llvm::ArrayRef(node.operands).drop_back()) execute(step);
     test(node.operands.back(), ifTrue, ifFalse, polarity);
   } else {
-    ir_.CreateCondBr(clockSideOf(node) ? comparison(node, polarity) : evaluate(node), ifTrue, ifFalse);
+    const bool isWatched = isTracking_ && node.op >= Op::Equal && node.op <= Op::GreaterOrEqual;
+    const llvm::SaveAndRestore here(where_, node.location.line != 0 ? node.location : where_);
+    ir_.CreateCondBr(isWatched ? comparison(node, polarity) : evaluate(node), ifTrue, ifFalse);
   }
 }
 

@@ -15,9 +15,10 @@ Value* Emitter::statisticsOf(const Collector& collector, const Cell& cell) {
     return unit_.global(collector);
   }
   // An element's block appears on first use, so a word after it says whether its clock has been started.
-  Value* block = callRuntime(RuntimeFunction::el_array_statistics,
-                             {cell.holder, unit_.integer(unit_.numberOf(collector)), cell.offset,
-                              unit_.integer(elementStorageBytes(collector))});
+  Value* block =
+      callRuntime(RuntimeFunction::el_array_statistics,
+                  {cell.holder, unit_.integer(unit_.numberOf(collector)), cell.offset,
+                   unit_.integer(elementStorageBytes(collector)), ir_.getInt1(collector.bounds != nullptr)});
   if (collector.accumulates) {
     whenRarely(ir_.CreateIsNull(load(unit_.i64, block, bytes, unit_.tags().word)), [&] {
       store(unit_.integer(1), block, bytes, unit_.tags().word);

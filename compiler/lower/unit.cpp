@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "compiler/check/module_checker.h"
 #include "compiler/link/runtime_catalog.h"
 #include "compiler/lower/emitter.h"
 #include "compiler/source/sources.h"
@@ -148,6 +149,11 @@ llvm::Constant* Unit::siteData(Location location, const std::string& routine, ll
 }
 
 llvm::Constant* Unit::site(Location location, const std::string& routine, bool isHidden) {
+  // The inside of the standard library is of no use to a modeller.
+  for (; location.via != nullptr; location = location.via->use) {
+    const Module* author = linked.program.find(location.via->home);
+    if (author == nullptr || !isStandardLibrary(*author)) break;
+  }
   llvm::Constant* inside =
       location.via != nullptr ? siteData(location, location.via->definition, null(), false) : null();
   return siteData(usersLocation(location), routine, inside, isHidden);

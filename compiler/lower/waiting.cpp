@@ -162,18 +162,28 @@ void Emitter::waitUntil(const Node& node) {
   Block* unmet = newBlock("unmet");
   continueAt(retest);
   callRuntime(RuntimeFunction::el_condition_begin);
+  const bool haveCrossings = linked_.conditions.haveCrossings();
+  if (haveCrossings) callRuntime(RuntimeFunction::el_crossings_begin);
+  const auto endTest = [&](Block* outcome) {
+    continueAt(outcome);
+    if (!haveCrossings) return;
+    when(callRuntime(RuntimeFunction::el_crossings_end, {ir_.getInt1(outcome == met)}), [&] {
+      giveUpControlIf(ir_.getTrue());
+      jumpTo(retest);
+    });
+  };
   {
     const llvm::SaveAndRestore tracking(isTracking_, true);
     const llvm::SaveAndRestore keepingControl(mayGiveUpControl_, false);
     test(node.operands.front(), met, unmet, Polarity::ToTrue);
   }
-  continueAt(unmet);
+  endTest(unmet);
   Value* description = evaluate(node.operands.back());
   Value* sleeps = callRuntime(RuntimeFunction::el_condition_sleep, {description});
   release(description, kTextType);
   giveUpControlIf(sleeps);
   ir_.CreateBr(retest);
-  continueAt(met);
+  endTest(met);
   callRuntime(RuntimeFunction::el_condition_met);
 }
 
@@ -213,6 +223,19 @@ void Emitter::watchClock(Op relation, Value* deadline, Polarity polarity) {
       ir_.CreateAdd(bits, ir_.CreateSelect(ir_.CreateIsNeg(bits), unit_.integer(-1), unit_.integer(1)));
   when(ir_.CreateFCmpORD(deadline, deadline),
        [&] { callRuntime(RuntimeFunction::el_watch_time, {ir_.CreateBitCast(next, unit_.f64)}); });
+}
+
+// Returns the left side, or the right one if the two count as equal. Rounding is allowed for only where that
+// helps the whole condition to hold.
+Value* Emitter::watchCrossing(Op relation, Value* left, Value* right, Polarity polarity) {
+  if (!isTracking_ || !linked_.conditions.haveCrossings()) return left;
+  const bool holdsIfEqual =
+      relation == Op::Equal || relation == Op::LessOrEqual || relation == Op::GreaterOrEqual;
+  const bool allowsRounding = polarity == (holdsIfEqual ? Polarity::ToTrue : Polarity::ToFalse);
+  Value* areEqual = callRuntime(RuntimeFunction::el_count_as_equal,
+                                {left, right, ir_.getInt1(relation == Op::Equal || relation == Op::NotEqual),
+                                 ir_.getInt1(allowsRounding)});
+  return ir_.CreateSelect(areEqual, right, left);
 }
 
 void Emitter::wake(const Cell& cell, Value* old, Value* value) {

@@ -95,6 +95,20 @@ double el_sin(double angle) { return std::sin(angle); }
 double el_cos(double angle) { return std::cos(angle); }
 double el_tan(double angle) { return std::tan(angle); }
 
+double el_sinh(ElAt at, double value) {
+  const double result = std::sinh(value);
+  require(at, isFinite(result), "sinh.f", "a number whose result does not overflow", value);
+  return result;
+}
+
+double el_cosh(ElAt at, double value) {
+  const double result = std::cosh(value);
+  require(at, isFinite(result), "cosh.f", "a number whose result does not overflow", value);
+  return result;
+}
+
+double el_tanh(double value) { return std::tanh(value); }
+
 double el_arcsin(ElAt at, double value) {
   require(at, std::fabs(value) <= 1, "arcsin.f", "a number from -1 to 1", value);
   return std::asin(value);

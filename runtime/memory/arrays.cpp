@@ -16,6 +16,7 @@ struct alignas(kBlockGrain) StatisticsHeader {
   std::size_t bytes;
   std::int64_t collector;
   StatisticsHeader* next;
+  std::size_t histogramBytes;  // Of each block, if it starts with an ElHistogram; else 0.
 };
 
 std::size_t countOf(const ElArray& array) { return static_cast<std::size_t>(array.count); }
@@ -45,12 +46,21 @@ void releaseElements(const ElArray& array) {
   }
 }
 
+void releaseHistograms(StatisticsHeader& header, std::size_t count) {
+  auto* blocks = reinterpret_cast<char*>(&header + 1);
+  for (std::size_t offset = 0; offset < count; ++offset) {
+    const ElRef cells = reinterpret_cast<ElHistogram*>(blocks + offset * header.histogramBytes)->cells;
+    if (isLive(cells)) release(*slotAs<ElArray>(cells));
+  }
+}
+
 void release(ElArray& array) {
   el_object_free(array.self);
   releaseElements(array);
   if (array.watches != nullptr) releaseWatches(array);
   for (auto* header = static_cast<StatisticsHeader*>(array.statistics); header != nullptr;) {
     StatisticsHeader* next = header->next;
+    if (header->histogramBytes != 0) releaseHistograms(*header, countOf(array));
     freeBlock(header, header->bytes);
     header = next;
   }
@@ -93,13 +103,14 @@ void el_array_release(ElAt at, ElRef reference, const char* subject) {
 }
 
 void* el_array_statistics(ElAt at, ElArray* array, std::int64_t collector, std::int64_t offset,
-                          std::int64_t bytes) {
+                          std::int64_t bytes, bool isHistogram) {
   auto* const first = static_cast<StatisticsHeader*>(array->statistics);
   StatisticsHeader* header = first;
   while (header != nullptr && header->collector != collector) header = header->next;
   if (header == nullptr) {
     const std::size_t whole = sizeof(StatisticsHeader) + countOf(*array) * static_cast<std::size_t>(bytes);
-    header = new (allocateZeroedBlock(at, whole)) StatisticsHeader{whole, collector, first};
+    header = new (allocateZeroedBlock(at, whole))
+        StatisticsHeader{whole, collector, first, isHistogram ? static_cast<std::size_t>(bytes) : 0};
     array->statistics = header;
   }
   return reinterpret_cast<char*>(header + 1) + offset * bytes;

@@ -53,7 +53,8 @@ void* elementOf(const ElArray& array, std::int64_t offset) {
 // An element's block is made on first use. As in generated code, a last word in that of an accumulator says
 // whether its clock has been set to when the array was reserved.
 void* blockOfElement(ElAt at, const ElCollector& collector, ElArray& array, std::int64_t offset) {
-  void* block = el_array_statistics(at, &array, collector.block, offset, collector.elementBlockBytes);
+  void* block = el_array_statistics(at, &array, collector.block, offset, collector.elementBlockBytes,
+                                    collector.isHistogram != 0);
   if (collector.accumulates == 0) return block;
   std::int64_t& isStarted =
       static_cast<std::int64_t*>(block)[collector.elementBlockBytes / sizeof(ElRef) - 1];

@@ -35,6 +35,10 @@ struct ElProcessExtras {
   std::size_t watchRoom;
   std::uint64_t began;  // The order in which the present wait began; 0 outside such a wait.
   ElText* description;
+  // At this time, two sides that differ by this much have just passed each other, and count as equal.
+  struct {
+    double time, gap;
+  } passing;
 
   ElRef parent;
   std::int32_t forkRank;  // A fork ranks as the process that it stems from; 0 for others.
@@ -80,8 +84,10 @@ inline bool isPending(const ElNotice& notice) {
 }
 
 // A blocked process is in no queue, so its links have room for what it waits for.
+inline constexpr std::size_t kSubscriptOfReason = 2;
 inline void setReasonOfBlocked(ElNotice& notice, ElText* reason) {
   std::memcpy(notice.links, static_cast<const void*>(&reason), sizeof(void*));
+  notice.links[kSubscriptOfReason] = 0;
 }
 inline ElText* reasonOfBlocked(const ElNotice& notice) {
   ElText* reason = nullptr;

@@ -13,6 +13,7 @@
 #include "runtime/statistics/catalog.h"
 #include "runtime/text/numerals.h"
 #include "runtime/timing/conditions.h"
+#include "runtime/timing/crossings.h"
 #include "runtime/timing/timing.h"
 #include "runtime/timing/usher.h"
 
@@ -147,7 +148,7 @@ bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
     beginUshering();
     do {
       runToHorizon();
-    } while (summonUsher(at, hasUsher() && (waitsOutHorizon || hasFutureNotices())));
+    } while (foreseeCrossings() || summonUsher(at, waitsOutHorizon));
     if (timing.isStopping || timing.horizon == horizon) break;
     const double next = nextTimeWithin(horizon, waitsOutHorizon);
     if (std::isinf(next)) break;
@@ -206,6 +207,7 @@ void resetTiming() {
   el_shared.hoursPerDay = kHoursPerDay;
   el_shared.minutesPerHour = kMinutesPerHour;
   resetConditions();
+  resetCrossings();
   resetUsher();
 }
 

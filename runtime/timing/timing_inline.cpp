@@ -93,6 +93,12 @@ bool el_suspend_for(ElFrame* frame, ElText* what) {
   return true;
 }
 
+bool el_suspend_for_one_of(ElFrame* frame, ElText* what, std::int64_t subscript) {
+  el_suspend_for(frame, what);
+  timing.current->links[kSubscriptOfReason] = static_cast<std::uint32_t>(subscript);
+  return true;
+}
+
 std::int64_t el_notice_is_pending(ElAt at, ElRef reference) {
   return isPending(checkedNotice(at, reference, nullptr)) ? 1 : 0;
 }

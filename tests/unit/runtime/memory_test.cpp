@@ -97,6 +97,15 @@ TEST_F(Memory, ReleasingAnArrayReleasesItsRowsAndTexts) {
   EXPECT_THAT(play([] { newArray(1, 0); }), HasSubstr("at least one element"));
 }
 
+TEST_F(Memory, ReleasingAnArrayReleasesTheHistogramsOfItsElements) {
+  const ElRef array = newArray(1, 3);
+  auto* histogram = static_cast<ElHistogram*>(
+      el_array_statistics(kInMain, slotAs<ElArray>(array), 0, 1, sizeof(ElHistogram), true));
+  const ElRef cells = histogram->cells = newArray(1, 10);
+  el_array_release(kInMain, array, "Delay");
+  EXPECT_FALSE(isLive(cells));
+}
+
 TEST_F(Memory, ALongChainOfRoutineValuesIsDroppedWithoutRecursion) {
   struct Link {
     ElClosure head;
