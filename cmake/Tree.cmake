@@ -57,7 +57,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Models are linked with the system's start-up files and libraries. Only C sources need a C compiler.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libstdc++-12-dev")
+# Models are linked with the system's start-up files and libraries, and those with formulas with muParser.
+# Only C sources need a C compiler.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libmuparser2v5, libstdc++-12-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS clang-19)
 include(CPack)
