@@ -10,6 +10,7 @@ import large_programs
 from animation import time_animation
 from measuring import (EXAMPLES, HERE, REPEATS, Timing, median_of, peak_kilobytes, print_heading, print_row, run_once,
                        timed)
+from workflows import time_workflows
 
 COMPARED = HERE / "compared"
 SIZES = {"network": 1_000_000, "timeouts": 5_000_000, "market": 5_000_000}
@@ -112,7 +113,7 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
-         "experiments": time_experiments, "animation": time_animation}
+         "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows}
 
 
 def main(elapse: str, names: list[str]) -> int:
