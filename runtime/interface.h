@@ -132,6 +132,10 @@ struct ElRankNode;  // A member's place in the index of a ranked set.
 using ElPrecedes = bool (*)(ElAt, std::int64_t,
                             std::int64_t);  // Does the first rank strictly before the second?
 
+// Plain bytes might alias anything, and storing one would make inlined code load all else again.
+enum ElNoticeState : std::uint8_t;
+enum ElNoticePlace : std::uint8_t;
+
 // The runtime's part of a notice, which generated code never touches. Declared attributes follow it, and then
 // the root frame.
 struct ElNotice {
@@ -140,11 +144,11 @@ struct ElNotice {
   double priority;
   ElFrame* top;  // The frame to step next; null until the process starts. The Waits functions set it.
   std::uint64_t order;
-  struct ElProcessExtras* extras;  // Conditions, forks and descriptions, for the processes that have them.
+  struct ElProcessExtras* extras;  // For the processes that wait on conditions or for forks.
   std::uint32_t links[3];
-  std::uint8_t state;
-  std::uint8_t place;
-  std::int16_t externalUnit;
+  ElNoticeState state;
+  ElNoticePlace place;
+  std::int16_t origin;  // The external unit that it came from; for a fork, minus the rank of its forebear.
 };
 
 enum ElClassKind : std::int32_t { kElObjectClass, kElProcessClass, kElEventClass, kElSavedEventClass };

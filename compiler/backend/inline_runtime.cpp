@@ -1,6 +1,7 @@
 #include "compiler/backend/inline_runtime.h"
 
 #include <llvm/Bitcode/BitcodeReader.h>
+#include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Linker/Linker.h>
 
@@ -25,12 +26,22 @@ void leaveStateInLibrary(llvm::Module& runtime) {
   }
 }
 
+// `el_shared.heap`, its first field, stays the same while a model runs.
+void markHeapInvariant(llvm::Module& module) {
+  llvm::GlobalVariable* shared = module.getNamedGlobal("el_shared");
+  if (shared == nullptr) return;
+  for (llvm::User* user : shared->users()) {
+    if (auto* load = llvm::dyn_cast<llvm::LoadInst>(user))
+      load->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(module.getContext(), {}));
+  }
+}
+
 // These are too large for the inliner's taste, yet most of each folds away at a call, and a model spends its
 // time there. The limit keeps a large model quick to compile.
 void inlineHottestCalls(llvm::Module& module) {
   constexpr unsigned kMostCalls = 8;
-  for (const char* name : {"el_wait", "el_schedule_now", "el_schedule_in", "el_random", "el_uniform",
-                           "el_randi", "el_exponential"}) {
+  for (const char* name : {"el_wait", "el_schedule_now", "el_schedule_in", "el_schedule_at", "el_fork",
+                           "el_random", "el_uniform", "el_randi", "el_exponential"}) {
     llvm::Function* function = module.getFunction(name);
     if (function != nullptr && !function->isDeclaration() && !function->hasNUsesOrMore(kMostCalls + 1)) {
       function->addFnAttr(llvm::Attribute::AlwaysInline);
@@ -53,6 +64,7 @@ void importRuntime(llvm::Module& module, std::string_view bitcode) {
   if (llvm::Linker::linkModules(module, std::move(runtime), llvm::Linker::LinkOnlyNeeded)) {
     throw std::logic_error("the runtime's bitcode does not link");
   }
+  markHeapInvariant(module);
   inlineHottestCalls(module);
 }
 

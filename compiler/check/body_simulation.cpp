@@ -280,7 +280,13 @@ Node Body::check(const ast::Request& request, Location location) {
                          value(request.amount, kIntegerType));
   if (request.relinquishes) return call(*resource->relinquish, std::move(arguments));
   arguments.push_back(request.priority ? value(request.priority, kDoubleType) : real(0));
-  return call(*resource->request, std::move(arguments));
+  // The wait stands here, and not in the routine, which then needs no frame.
+  Nodes steps;
+  const Node claim = pin(call(*resource->request, std::move(arguments)), steps);
+  Node waiting = perform(el_suspend_for, text(fmt::format("the resource `{}`", resource->name)));
+  steps.push_back(ifThen(isNotZero(claim), node(Op::Protect, kNoType, std::move(waiting),
+                                                call(*resource->withdraw, list(claim)))));
+  return blockOf(std::move(steps));
 }
 
 Node Body::check(const ast::Fork& fork, Location location) {

@@ -8,9 +8,10 @@ namespace elapse {
 namespace {
 
 // A claim is a `qc.e`. Those that a process holds form a list from its `f.rs.s`, so that giving back doesn't
-// search the other holders.
+// search the other holders. `Request` gives the claim if the process must wait, and `Withdraw` follows the
+// wait.
 constexpr std::string_view kResourceRoutines = R"(
-routine Request given Which, Units, Urgency
+function Request given Which, Units, Urgency
    define Which, Units as integer variables
    define Urgency as a double variable
    define Claim as a qc.e reference variable
@@ -21,18 +22,25 @@ routine Request given Which, Units, Urgency
    resource.a(Claim) = {number}  unit.a(Claim) = Which
    if Units <= u.$(Which)
       call Grant(Claim, Which)
-      return
+      return with 0
    always
    file Claim in q.$(Which)
-   protect
-      call suspend.for.r("the resource `{name}`", Which * min.f(n.$ - 1, 1))
-   finally
-      if Claim is a qc.e reference and Claim is in q.$(Which)
-         remove Claim from q.$(Which)
-         destroy Claim
-         call Serve(Which)
-      always
-   endprotect
+   return with Claim
+end
+
+routine Withdraw given Claim
+   define Claim as a qc.e reference variable
+   if Claim is a qc.e reference and m.q.$(Claim) <> 0  call Give_Up(Claim)  always
+end
+
+routine Give_Up given Claim
+   define Claim as a qc.e reference variable
+   define Which as an integer variable
+   Which = unit.a(Claim)
+   if Claim is not in q.$(Which)  return  always
+   remove Claim from q.$(Which)
+   destroy Claim
+   call Serve(Which)
 end
 
 routine Grant given Claim, Which
@@ -58,9 +66,24 @@ routine Serve given Which
 end
 
 routine Relinquish given Which, Units
+   define Which, Units as integer variables
+   define Claim as a qc.e reference variable
+   if process.v = 0  fail "only a process can relinquish `{name}`"  always
+   Claim = f.rs.s(process.v)
+   if Claim <> 0 and qty.a(Claim) = Units > 0 and resource.a(Claim) = {number} and unit.a(Claim) = Which
+      f.rs.s(process.v) = s.rs.s(Claim)
+      remove Claim from x.$(Which)
+      destroy Claim
+   else
+      call Pay_Off(Which, Units)
+   always
+   add Units to u.$(Which)
+   call Serve(Which)
+end
+
+routine Pay_Off given Which, Units
    define Which, Units, Owed, Part as integer variables
    define Claim, Kept, Following as qc.e reference variables
-   if process.v = 0  fail "only a process can relinquish `{name}`"  always
    if Units < 0  fail "cannot relinquish " + itot.f(Units) + " units of `{name}`"  always
    Owed = Units
    Following = f.rs.s(process.v)
@@ -85,8 +108,6 @@ routine Relinquish given Which, Units
       fail "the process `" + name.a(process.v) + "` relinquishes " + itot.f(Units) + " of `{name}(" +
          itot.f(Which) + ")`, but holds " + itot.f(Units - Owed)
    always
-   add Units to u.$(Which)
-   call Serve(Which)
 end
 )";
 
@@ -193,12 +214,14 @@ void Preamble::addResource(Class& resource, const ast::Name& name) {
   addSharedSet(holder, prefixed("x.", name), *grantedClaims_);
 
   const Expansion& scope = checker_.definitions.newScope({location, name.text, checker_.module.key});
-  const auto declareRoutine = [&](const char* spelled, std::vector<Type> given) {
-    Routine& routine = checker_.makeHiddenRoutine(spelled, location, std::move(given));
+  const Type claim = referenceTo(*waitingClaims_->member);
+  const auto declareRoutine = [&](const char* spelled, std::vector<Type> given, Type result = kNoType) {
+    Routine& routine = checker_.makeHiddenRoutine(spelled, location, std::move(given), result);
     names_.bind({spelled, location, &scope}, routine);
     return &routine;
   };
-  resource.request = declareRoutine("Request", {kIntegerType, kIntegerType, kDoubleType});
+  resource.request = declareRoutine("Request", {kIntegerType, kIntegerType, kDoubleType}, claim);
+  resource.withdraw = declareRoutine("Withdraw", {claim});
   resource.relinquish = declareRoutine("Relinquish", {kIntegerType, kIntegerType});
   const std::string text =
       fmt::format(kResourceRoutines, fmt::arg("name", name.text), fmt::arg("number", resource.index));

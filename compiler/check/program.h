@@ -147,6 +147,7 @@ struct Class : Symbol {
   // The rest concerns only the checker.
   std::vector<const Variable*> attributes;  // Those that this module declared, in order.
   const Routine* request = nullptr;         // Of a resource.
+  const Routine* withdraw = nullptr;
   const Routine* relinquish = nullptr;
 
   [[nodiscard]] bool isNotice() const {

@@ -26,7 +26,7 @@ CallGraph::CallGraph(const Reach& reach) {
 
 void CallGraph::addEdges(Vertex& vertex, const Reach& reach) {
   std::size_t nodeCount = 0;
-  forEachNode(vertex.routine->body, [&](const Node& node) {
+  forEachNode(reach.bodyOf(*vertex.routine), [&](const Node& node) {
     ++nodeCount;
     vertex.canWait = vertex.canWait || isWait(node);
     for (const Routine* callee : reach.calleesOf(node)) vertex.callees.push_back(indexes_.at(callee));

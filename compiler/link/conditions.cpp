@@ -163,7 +163,7 @@ class Conditions::Analysis {
 
   void run(Diagnostics& diagnostics) {
     for (const Routine* routine : reach_.routines()) {
-      forEachNode(routine->body, [this](const Node& node) {
+      forEachNode(reach_.bodyOf(*routine), [this](const Node& node) {
         if (node.op == Op::WaitUntil) summaries_.emplace_back().condition = &node;
         if (isCallOf(RuntimeFunction::el_usher_has_crossed, node)) conditions_.haveCrossings_ = true;
       });
@@ -171,8 +171,9 @@ class Conditions::Analysis {
     // Visiting adds the summaries of callees.
     for (std::size_t next = 0; next < summaries_.size(); ++next) {
       Summary& summary = summaries_[next];
-      visit(summary.routine != nullptr ? summary.routine->body : summary.condition->operands.front(),
-            summary);
+      visit(
+          summary.routine != nullptr ? reach_.bodyOf(*summary.routine) : summary.condition->operands.front(),
+          summary);
     }
     propagate();
     for (const Summary& summary : summaries_) {

@@ -47,7 +47,7 @@ IdleLinks::IdleLinks(const Program& program, const Hierarchy& hierarchy, const R
   }
   Variables seen;
   for (const Routine* routine : reach.routines()) {
-    if (!keepers.contains(routine)) noteLinksSeen(routine->body, false, seen);
+    if (!keepers.contains(routine)) noteLinksSeen(reach.bodyOf(*routine), false, seen);
   }
   const auto isSeen = [&](const Variable* link) {
     return seen.contains(link) || !hierarchy.collectorsOf(*link).empty() ||

@@ -13,6 +13,14 @@ std::int64_t roundUp(std::int64_t bytes, std::int64_t alignment) {
   return (bytes + alignment - 1) / alignment * alignment;
 }
 
+bool needsRoom(const Variable& attribute, const Reach& reach, const Specialisation& specialisation) {
+  // The runtime reads the subjects of statistics, and destroying an object reads the other two.
+  if (!reach.usedCollectors(attribute).empty()) return true;
+  if (specialisation.alwaysZero.contains(&attribute)) return false;
+  return attribute.type.isCounted() || !attribute.destroyGuard.empty() ||
+         !specialisation.neverRead.contains(&attribute);
+}
+
 }  // namespace
 
 std::int64_t storageBytes(Type type) {
@@ -32,7 +40,8 @@ std::int64_t elementStorageBytes(const Collector& collector) {
 
 // A class's own part goes after all that any of its descendants has so far. That leaves gaps only where
 // several parents meet.
-Layout::Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions) {
+Layout::Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions,
+               const Specialisation& specialisation) {
   for (const Class* type : hierarchy.all()) {
     const Classes& heirs = reach.possibleClasses(*type);
     std::int64_t begin = beginOf(*type);
@@ -45,7 +54,8 @@ Layout::Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions&
     if (conditions.watchesLifeOf(*type)) watchOffsets_[type] = place(kWord);
     for (const Variable* attribute : hierarchy.attributesOf(*type)) {
       if (type->isNotice() && !reach.isUsed(*attribute)) continue;
-      offsets_[attribute] = place(storageBytes(attribute->type));
+      if (!needsRoom(*attribute, reach, specialisation)) roomless_.insert(attribute);
+      offsets_[attribute] = hasRoom(*attribute) ? place(storageBytes(attribute->type)) : 0;
       if (conditions.interestIn(*attribute) != Interest::None) watchOffsets_[attribute] = place(kWord);
       if (attribute->type.isArray()) continue;
       for (const Collector* collector : reach.usedCollectors(*attribute)) {

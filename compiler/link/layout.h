@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "compiler/link/conditions.h"
+#include "compiler/link/specialisation.h"
 
 namespace elapse {
 
@@ -16,10 +17,13 @@ std::int64_t elementStorageBytes(const Collector& collector);
 
 class Layout {
  public:
-  Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions);
+  Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions,
+         const Specialisation& specialisation);
 
   // Notices leave out the attributes that no code uses.
   [[nodiscard]] bool has(const Symbol& member) const { return offsets_.contains(&member); }
+  // An attribute that is always zero, or never read, has an offset but no room.
+  [[nodiscard]] bool hasRoom(const Variable& variable) const { return !roomless_.contains(&variable); }
   // Of an attribute, or of a collector of one.
   [[nodiscard]] std::int64_t offsetOf(const Symbol& member) const { return offsets_.at(&member); }
   // Of the ElWatch* of a watched attribute, or of a class whose objects' lives are watched.
@@ -32,6 +36,7 @@ class Layout {
   std::unordered_map<const Symbol*, std::int64_t> offsets_;
   std::unordered_map<const Symbol*, std::int64_t> watchOffsets_;
   std::unordered_map<const Class*, std::int64_t> ends_;
+  std::unordered_set<const Variable*> roomless_;
 };
 
 }  // namespace elapse

@@ -1,5 +1,8 @@
 #include "compiler/link/link.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "compiler/link/default_results.h"
 
 namespace elapse {
@@ -22,9 +25,24 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent 
   for (const Class* type : hierarchy.concrete()) {
     if (type->isExternal) reach.addRoot(*type, diagnostics);
   }
-  for (const Result* result : defaultResults(program, reach)) reach.addRoot(*result->collector, diagnostics);
-  if (extent == Extent::Inspected) reach.keepForDebugger(program);
   return reach;
+}
+
+std::vector<const Result*> addResults(const Program& program, Reach& reach, Extent extent, Diagnostics& diagnostics) {
+  if (extent == Extent::Open) return {};
+  std::vector<const Result*> results = defaultResults(program, reach);
+  for (const Result* result : results) reach.addRoot(*result->collector, diagnostics);
+  if (extent == Extent::Inspected) reach.keepForDebugger(program);
+  return results;
+}
+
+// C can then read and write attributes, at the offsets that the header gives.
+bool passesObjectsToC(const Routine* routine) {
+  const auto leadsToObjects = [](Type type) {
+    return type.mode == Mode::Reference || type.mode == Mode::Subprogram;
+  };
+  return routine->isForeign && (std::ranges::any_of(routine->given, leadsToObjects) ||
+                                std::ranges::any_of(CallShape::of(*routine).outputs(), leadsToObjects));
 }
 
 }  // namespace
@@ -33,11 +51,20 @@ LinkedProgram::LinkedProgram(const Program& checked, Extent extent, Diagnostics&
     : program(checked),
       hierarchy(finishedModules(program, extent), *program.processClass),
       reach(reachFromRoots(program, hierarchy, extent, diagnostics)),
+      results(addResults(program, reach, extent, diagnostics)),
       calls(reach),
       conditions(reach, diagnostics),
-      layout(hierarchy, reach, conditions) {}
+      layout(hierarchy, reach, conditions, specialisation) {}
 
 void LinkedProgram::simplify(Extent extent) {
+  if (extent != Extent::Inspected && std::ranges::none_of(reach.routines(), passesObjectsToC)) {
+    Diagnostics alreadyReported;
+    specialisation = specialise(program, hierarchy, reach);
+    reach = reach.through(std::exchange(specialisation.bodies, {}));
+    calls = CallGraph(reach);
+    conditions = Conditions(reach, alreadyReported);
+    layout = Layout(hierarchy, reach, conditions, specialisation);
+  }
   if (extent != Extent::Inspected) idleLinks = IdleLinks(program, hierarchy, reach);
   unsharedArrays = UnsharedArrays(reach);
 }

@@ -32,10 +32,12 @@ struct LinkedProgram {
   const Program& program;
   Hierarchy hierarchy;
   Reach reach;
+  std::vector<const Result*> results;  // Those of an experiment, if the model reports none itself.
+  Specialisation specialisation;       // Empty until `simplify`, as are the last two.
   CallGraph calls;
   Conditions conditions;
   Layout layout;
-  // These two stay empty until `simplify`.
+
   IdleLinks idleLinks;
   UnsharedArrays unsharedArrays;
 };

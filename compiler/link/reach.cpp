@@ -58,7 +58,23 @@ const Class& dispatchClass(const Routine& method, Type object) {
   return object.is(Mode::Reference) ? *object.referent : *firstDeclared(method).owner;
 }
 
+Reach Reach::through(Bodies bodies) const {
+  Reach again(*hierarchy_, unfinished_);
+  again.bodies_ = std::move(bodies);
+  Diagnostics alreadyReported;
+  for (const Routine* routine : roots_.routines) again.addRoot(*routine, alreadyReported);
+  for (const Class* type : roots_.classes) again.addRoot(*type, alreadyReported);
+  for (const Collector* collector : roots_.collectors) again.addRoot(*collector, alreadyReported);
+  return again;
+}
+
+const Node& Reach::bodyOf(const Routine& routine) const {
+  const auto found = bodies_.find(&routine);
+  return found != bodies_.end() ? found->second : routine.body;
+}
+
 void Reach::addRoot(const Routine& routine, Diagnostics& diagnostics) {
+  roots_.routines.push_back(&routine);
   diagnostics_ = &diagnostics;
   // A definition's body is no use of its module's data until it reaches some.
   if (reached_.insert(&routine).second) routines_.push_back(&routine);
@@ -66,12 +82,14 @@ void Reach::addRoot(const Routine& routine, Diagnostics& diagnostics) {
 }
 
 void Reach::addRoot(const Class& external, Diagnostics& diagnostics) {
+  roots_.classes.push_back(&external);
   diagnostics_ = &diagnostics;
   create(external);
   scanPending();
 }
 
 void Reach::addRoot(const Collector& reported, Diagnostics& diagnostics) {
+  roots_.collectors.push_back(&reported);
   diagnostics_ = &diagnostics;
   use(*reported.subject);
   use(reported);
@@ -90,7 +108,7 @@ void Reach::keepForDebugger(const Program& program) {
 
 void Reach::scanPending() {
   while (scanned_ < routines_.size()) {
-    forEachNode(routines_[scanned_++]->body, [this](const Node& node) { scan(node); });
+    forEachNode(bodyOf(*routines_[scanned_++]), [this](const Node& node) { scan(node); });
   }
   diagnostics_ = nullptr;
 }
@@ -105,18 +123,19 @@ void Reach::scan(const Node& node) {
     case Op::Dispatch: dispatch(*node.symbol->as<Routine>()); break;
     case Op::RoutineAddress: callBack(*node.symbol->as<Routine>(), false, node.location); break;
     case Op::Bind: bind(node); break;
-    case Op::Hooks: runHooks(hierarchy_.hooksFor(node)); break;
+    case Op::Hooks: runHooks(hierarchy_->hooksFor(node)); break;
     case Op::Assign:
     case Op::Reset:
       if (const Variable* root = rootOf(node.operands.front());
           root != nullptr && assigned_.insert(root).second) {
-        runHooks(hierarchy_.hooksOn(*root, HookEvent::Changing));
+        runHooks(hierarchy_->hooksOn(*root, HookEvent::Changing));
       }
       break;
     case Op::Runtime:
-      if (runtimeFunctionOf(node) != RuntimeFunction::el_create_named || std::exchange(createsByName_, true))
+      if (!runtimeCalls_.insert(runtimeFunctionOf(node)).second ||
+          runtimeFunctionOf(node) != RuntimeFunction::el_create_named)
         break;
-      for (const Class* type : hierarchy_.concrete()) {
+      for (const Class* type : hierarchy_->concrete()) {
         if (!type->isNotice()) create(*type);
       }
       break;
@@ -166,19 +185,19 @@ void Reach::dispatch(const Routine& method) {
   const Routine& first = firstDeclared(method);
   if (!dispatched_.insert(&first).second) return;
   dispatchedByOwner_[first.owner].push_back(&first);
-  for (const Class* type : hierarchy_.descendantsOf(*first.owner)) {
-    if (isOpen() || isCreated(*type)) reach(hierarchy_.versionOf(first, *type));
+  for (const Class* type : hierarchy_->descendantsOf(*first.owner)) {
+    if (isOpen() || isCreated(*type)) reach(hierarchy_->versionOf(first, *type));
   }
 }
 
 void Reach::create(const Class& type) {
-  if (!hierarchy_.knows(type) || !created_.insert(&type).second) return;
+  if (!hierarchy_->knows(type) || !created_.insert(&type).second) return;
   createdInOrder_.push_back(&type);
-  for (const Class* ancestor : hierarchy_.ancestorsOf(type)) {
-    for (const Routine* method : dispatchedByOwner_[ancestor]) reach(hierarchy_.versionOf(*method, type));
+  for (const Class* ancestor : hierarchy_->ancestorsOf(type)) {
+    for (const Routine* method : dispatchedByOwner_[ancestor]) reach(hierarchy_->versionOf(*method, type));
   }
-  runHooks(hierarchy_.inheritedHooks(type, HookEvent::Creating));
-  runHooks(hierarchy_.inheritedHooks(type, HookEvent::Destroying));
+  runHooks(hierarchy_->inheritedHooks(type, HookEvent::Creating));
+  runHooks(hierarchy_->inheritedHooks(type, HookEvent::Destroying));
   if (type.isNotice() && !isOpen()) startNotice(type);
 }
 
@@ -210,26 +229,27 @@ void Reach::use(const Variable& variable) {
   if (variable.storage == Storage::Local || !used_.insert(&variable).second) return;
   if (variable.storage == Storage::Global) touched_.insert(variable.module);
   if (!isOpen()) return;
-  for (const Collector* collector : hierarchy_.collectorsOf(variable)) use(*collector);
+  for (const Collector* collector : hierarchy_->collectorsOf(variable)) use(*collector);
 }
 
 void Reach::use(const Collector& collector) {
   if (used_.insert(&collector).second && collector.bounds != nullptr) {
+    histogramBounds_.push_back(collector.bounds);
     callBack(*collector.bounds, false, collector.location);
   }
 }
 
 std::vector<const Collector*> Reach::usedCollectors(const Variable& subject) const {
-  std::vector<const Collector*> collectors = hierarchy_.collectorsOf(subject);
+  std::vector<const Collector*> collectors = hierarchy_->collectorsOf(subject);
   std::erase_if(collectors, [this](const Collector* collector) { return !isUsed(*collector); });
   return collectors;
 }
 
 const Classes& Reach::possibleClasses(const Class& type) const {
-  if (isOpen()) return hierarchy_.descendantsOf(type);
+  if (isOpen()) return hierarchy_->descendantsOf(type);
   const auto [entry, isNew] = possible_.try_emplace(&type);
   if (isNew) {
-    entry->second = hierarchy_.descendantsOf(type);
+    entry->second = hierarchy_->descendantsOf(type);
     std::erase_if(entry->second, [this](const Class* descendant) { return !isCreated(*descendant); });
   }
   return entry->second;
@@ -240,7 +260,7 @@ const std::vector<Version>& Reach::versionsOf(const Routine& method, const Class
   if (!isNew) return entry->second;
   std::unordered_map<const Routine*, std::size_t> positions;
   for (const Class* possible : possibleClasses(type)) {
-    const Routine* routine = &hierarchy_.versionOf(method, *possible);
+    const Routine* routine = &hierarchy_->versionOf(method, *possible);
     const auto [position, isFirst] = positions.try_emplace(routine, entry->second.size());
     if (isFirst) entry->second.push_back({routine, {}});
     entry->second[position->second].classes.push_back(possible);

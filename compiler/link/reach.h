@@ -39,6 +39,15 @@ struct Version {
   Classes classes;
 };
 
+// What runs, or is read, without any code of the program asking for it.
+struct Roots {
+  std::vector<const Routine*> routines;
+  Classes classes;
+  std::vector<const Collector*> collectors;
+};
+
+using Bodies = std::unordered_map<const Routine*, Node>;
+
 // The variable that a place is, or is an element of; null if it is reached in another way.
 const Variable* rootOf(const Node& place);
 // The class by which a call of `method` on a value of type `object` is dispatched.
@@ -49,7 +58,9 @@ class Reach {
   // `unfinished` is the module being checked, if there is one. The program is then open: more roots will
   // come, so no answer may rest on what has not been reached, and no process runs.
   Reach(const Hierarchy& hierarchy, const Module* unfinished)
-      : hierarchy_(hierarchy), unfinished_(unfinished) {}
+      : hierarchy_(&hierarchy), unfinished_(unfinished) {}
+  // What the same roots reach when these bodies stand for the routines' own.
+  [[nodiscard]] Reach through(Bodies bodies) const;
 
   void addRoot(const Routine& routine, Diagnostics& diagnostics);
   void addRoot(const Class& external, Diagnostics& diagnostics);
@@ -58,6 +69,10 @@ class Reach {
   void keepForDebugger(const Program& program);
 
   [[nodiscard]] bool isOpen() const { return unfinished_ != nullptr; }
+  [[nodiscard]] const Roots& roots() const { return roots_; }
+  [[nodiscard]] const Node& bodyOf(const Routine& routine) const;
+  [[nodiscard]] const std::vector<const Routine*>& histogramBounds() const { return histogramBounds_; }
+  [[nodiscard]] bool calls(RuntimeFunction function) const { return runtimeCalls_.contains(function); }
   // Those with a body, and the foreign ones, in the order in which they were reached.
   [[nodiscard]] const std::vector<const Routine*>& routines() const { return routines_; }
   [[nodiscard]] const Classes& createdClasses() const { return createdInOrder_; }
@@ -103,17 +118,19 @@ class Reach {
   void appendCallees(const Routine& routine, const Class* dispatchedOn,
                      std::vector<const Routine*>& callees) const;
 
-  const Hierarchy& hierarchy_;
+  const Hierarchy* hierarchy_;
   const Module* unfinished_;
   Diagnostics* diagnostics_ = nullptr;  // Only while a root is being added.
 
-  std::vector<const Routine*> routines_;
+  Roots roots_;
+  Bodies bodies_;
+  std::vector<const Routine*> routines_, histogramBounds_;
   std::size_t scanned_ = 0;
   std::unordered_set<const Routine*> reached_, dispatched_, calledBack_, missing_;
   std::unordered_map<const Class*, std::vector<const Routine*>> dispatchedByOwner_;
   std::unordered_set<const Class*> created_;
   Classes createdInOrder_;
-  bool createsByName_ = false;
+  std::unordered_set<RuntimeFunction> runtimeCalls_;
   std::unordered_set<const Symbol*> used_, assigned_, kept_;
   std::unordered_set<const Module*> touched_;
   std::vector<RoutineValue> values_;

@@ -29,11 +29,17 @@ bool keepsFirstOperandUnshared(const Node& node) {
 }  // namespace
 
 UnsharedArrays::UnsharedArrays(const Reach& reach) : isScanned_(true) {
-  for (const Routine* routine : reach.routines()) scan(routine->body);
+  for (const Routine* routine : reach.routines()) scan(reach.bodyOf(*routine));
 }
 
 void UnsharedArrays::scan(const Node& node) {
   if (releasesGlobalArray(node)) return;
+  if (node.op == Op::Assign && isGlobalArray(node.operands.front()) &&
+      node.operands.back().op == Op::NewArray) {
+    const Node& low = node.operands.back().operands.front();
+    Known& known = lows_[node.operands.front().symbol];
+    known = join(known, low.op == Op::Integer ? Known::constant(low.integer) : Known::anything());
+  }
   for (const Node& operand : node.operands) {
     if (!isGlobalArray(operand)) {
       scan(operand);
@@ -45,6 +51,11 @@ void UnsharedArrays::scan(const Node& node) {
 
 bool UnsharedArrays::include(const Node& place) const {
   return isScanned_ && isGlobalArray(place) && !shared_.contains(place.symbol);
+}
+
+Known UnsharedArrays::lowOf(const Variable& array) const {
+  const auto found = lows_.find(&array);
+  return found == lows_.end() ? Known{} : found->second;
 }
 
 }  // namespace elapse

@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include "compiler/link/known.h"
 #include "compiler/link/reach.h"
 
 namespace elapse {
@@ -15,12 +16,14 @@ class UnsharedArrays {
 
   // Whether the node is the variable of one.
   [[nodiscard]] bool include(const Node& place) const;
+  [[nodiscard]] Known lowOf(const Variable& array) const;
 
  private:
   void scan(const Node& node);
 
   bool isScanned_ = false;
   std::unordered_set<const Symbol*> shared_;
+  std::unordered_map<const Symbol*, Known> lows_;
 };
 
 }  // namespace elapse

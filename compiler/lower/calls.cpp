@@ -176,9 +176,18 @@ Value* Emitter::runtimeCall(const Node& node) {
   // As in `callFramed`, a forbidden wait fails even if it would return at once.
   if (isWait(node) && function != RuntimeFunction::el_abort && !mayGiveUpControl_)
     giveUpControlIf(ir_.getTrue());
+  if (function == RuntimeFunction::el_fork && linked_.reach.calls(RuntimeFunction::el_wait_for_forks)) {
+    callRuntime(RuntimeFunction::el_count_fork, arguments);
+  }
   Value* result = callRuntime(function, arguments);
-  for (const auto [value, operand] : llvm::zip_equal(owned, node.operands)) release(value, operand.type);
+  // The runtime borrows the operands of a wait until it ends.
+  const std::size_t heldBefore = temporaries_.size();
+  for (const auto [value, operand] : llvm::zip_equal(owned, node.operands))
+    temporaries_.push_back({value, operand.type});
   if (isWait(node)) giveUpControlIf(result);
+  for (const Owned& operand : llvm::drop_begin(temporaries_, heldBefore))
+    release(operand.value, operand.type);
+  temporaries_.resize(heldBefore);
   return entry.result == CType::Void ? nullptr : result;
 }
 

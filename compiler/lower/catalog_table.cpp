@@ -1,6 +1,5 @@
 #include "compiler/lower/catalog_table.h"
 
-#include "compiler/link/default_results.h"
 #include "compiler/source/spelling.h"
 #include "runtime/statistics/catalog.h"
 
@@ -38,7 +37,7 @@ class CatalogWriter {
       if (linked_.reach.isCreated(*type)) addAttributes(*type);
     }
     Constants results;
-    for (const Result* result : defaultResults(linked_.program, linked_.reach)) {
+    for (const Result* result : linked_.results) {
       results.push_back(llvm::ConstantStruct::getAnon({unit_.string(qualifiedName(*result)),
                                                        unit_.integer(globalIndexes_.at(result->collector)),
                                                        unit_.integer(result->statistic)}));

@@ -163,8 +163,7 @@ Value* Emitter::site() {
 }
 
 Value* Emitter::caller() {
-  return frame_ != nullptr ? load(unit_.ptr, frame_, offsetof(ElCall, caller), unit_.tags().pointer)
-                           : caller_;
+  return frame_ != nullptr ? load(unit_.ptr, frame_, offsetof(ElCall, caller), unit_.tags().call) : caller_;
 }
 
 // The ElCall to hand to a callee. A routine that calls nothing never makes one.
@@ -174,9 +173,9 @@ Value* Emitter::at() {
     ownCall_ = newSlot(llvm::ArrayType::get(unit_.ptr, sizeof(ElCall) / sizeof(void*)), "call");
     const llvm::IRBuilderBase::InsertPointGuard guard(ir_);
     ir_.SetInsertPoint(entry_->getTerminator());
-    store(caller_, ownCall_, offsetof(ElCall, caller), unit_.tags().pointer);
+    store(caller_, ownCall_, offsetof(ElCall, caller), unit_.tags().call);
   }
-  store(site(), ownCall_, offsetof(ElCall, site), unit_.tags().pointer);
+  store(site(), ownCall_, offsetof(ElCall, site), unit_.tags().call);
   return ownCall_;
 }
 

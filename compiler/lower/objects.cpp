@@ -137,6 +137,8 @@ void Emitter::emitDestroyer(const Class& type) {
     if (linked_.conditions.interestIn(*attribute) != Interest::None) vanish(*attribute);
     dispose(*attribute, object);
   }
+  ir_.CreateAssumption(ir_.CreateICmpEQ(ir_.CreateAShr(reference, kElClassShift),
+                                        unit_.integer(linked_.hierarchy.numberOf(type))));
   callRuntime(RuntimeFunction::el_object_free, {reference});
   ir_.CreateRetVoid();
 }

@@ -67,7 +67,9 @@ Emitter::Cell Emitter::locateInUnsharedArray(const Place& place) {
   };
   Value* subscript = place.subscripts.back();
   Value* isSame = ir_.CreateICmpEQ(load({unit_.global(variable), variable.type, &variable}), place.base);
-  Value* offset = ir_.CreateSub(subscript, copied(Role::ArrayLow, unit_.i64));
+  const Known low = linked_.unsharedArrays.lowOf(variable);
+  Value* offset = ir_.CreateSub(
+      subscript, low.isConstant() ? unit_.integer(low.value) : copied(Role::ArrayLow, unit_.i64));
   require(ir_.CreateAnd(isSame, ir_.CreateICmpULT(offset, copied(Role::ArrayCount, unit_.i64))),
           RuntimeFunction::el_fail_element, {place.base, subscript, unit_.string(place.node->text)});
   const Type element = variable.type.element();
@@ -105,12 +107,14 @@ llvm::MDNode* Emitter::tagOf(const Cell& cell) {
 
 // The value is borrowed.
 Value* Emitter::load(const Cell& cell) {
+  if (linked_.specialisation.alwaysZero.contains(cell.variable)) return unit_.zero(cell.type);
   llvm::Type* type = unit_.valueType(cell.type);
   if (llvm::isa<llvm::AllocaInst>(cell.address)) return ir_.CreateLoad(type, cell.address);
   return coerce(load(unit_.storageType(cell.type), cell.address, 0, tagOf(cell)), type);
 }
 
 void Emitter::store(Value* value, const Cell& cell) {
+  if (cell.variable != nullptr && !linked_.layout.hasRoom(*cell.variable)) return;
   const bool isLocal = llvm::isa<llvm::AllocaInst>(cell.address);
   store(coerce(value, isLocal ? unit_.valueType(cell.type) : unit_.storageType(cell.type)), cell.address, 0,
         tagOf(cell));

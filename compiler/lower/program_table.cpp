@@ -31,7 +31,8 @@ llvm::Constant* classEntry(Unit& unit, const Class& type) {
   const LinkedProgram& linked = unit.linked;
   const bool isMade = !unit.isOpen() && linked.reach.isCreated(type);
   const bool runs = isMade && type.isNotice() && type.routine != nullptr;
-  const bool isNamed = runs && type.variable != nullptr && linked.reach.isUsed(*type.variable);
+  const bool isNamed = runs && type.variable != nullptr && linked.reach.isUsed(*type.variable) &&
+                       !linked.specialisation.neverRead.contains(type.variable);
   const std::int64_t frameBytes = runs && kindOf(type) == kElProcessClass ? rootFrameBytes(unit, type) : 0;
   return llvm::ConstantStruct::getAnon({
       unit.string(type.name),

@@ -13,7 +13,7 @@ void Emitter::emitRoutine(const Routine& routine, bool isTracking) {
     speakFor(routine.title, routine.location, argument(0));
   }
   beginLocals(routine, argumentsFrom(1));
-  execute(routine.body);
+  execute(linked_.reach.bodyOf(routine));
   continueAt(returned_);
   returnOutputs(endLocals(routine, true));
 }
@@ -29,7 +29,7 @@ void Emitter::beginLocals(const Routine& routine, const Values& given) {
     ir_.CreateStore(unit_.zero(routine.result), result_);
   }
   returned_ = newBlock("returned");
-  findLabels(routine.body, 0);
+  findLabels(linked_.reach.bodyOf(routine), 0);
   if (linked_.calls.canExhaustStack(routine)) pollStack();
 }
 

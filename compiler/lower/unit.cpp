@@ -29,8 +29,8 @@ Unit::Unit(const LinkedProgram& linked, Ledger& ledger, llvm::LLVMContext& conte
   llvm::MDBuilder metadata(context);
   anyMemory_ =
       metadata.createTBAAScalarTypeNode("omnipotent char", metadata.createTBAARoot("Simple C++ TBAA"));
-  tags_ = {tagNamed("long"),        tagNamed("int"),        tagNamed("double"),
-           tagNamed("any pointer"), tagNamed("frame slot"), tagNamed("array header")};
+  tags_ = {tagNamed("long"),       tagNamed("int"),  tagNamed("double"),      tagNamed("any pointer"),
+           tagNamed("frame slot"), tagNamed("call"), tagNamed("array header")};
   for (const Class* type : linked.hierarchy.concrete()) {
     if (type->isNotice() && type->variable != nullptr) variableTags_[type->variable] = tags_.word;
   }

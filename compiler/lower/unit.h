@@ -45,6 +45,7 @@ struct Ledger {
 // inlined code touches too.
 struct AliasTags {
   llvm::MDNode *word, *int32, *real, *pointer, *frameSlot;
+  llvm::MDNode* call;         // An ElCall, which no inlined code reads.
   llvm::MDNode* arrayHeader;  // An array's reference, data and bounds, which no inlined code writes.
 };
 

@@ -39,7 +39,7 @@ void Emitter::emitFramedRoutine(const Routine& routine) {
   }
   beginLocals(routine, given);
   unwound_ = newBlock("unwound");
-  execute(routine.body);
+  execute(linked_.reach.bodyOf(routine));
   continueAt(returned_);
   const Values outputs = endLocals(routine, true);
   for (const auto [index, output] : llvm::enumerate(outputs)) {
@@ -57,7 +57,7 @@ void Emitter::emitFramedRoutine(const Routine& routine) {
 // Returns whether the routine has ended.
 Value* Emitter::enterFrame(const Routine& routine, Value* frame, Value* callerCall, const Values& given) {
   llvm::Function* step = unit_.routine(routine);
-  store(callerCall, frame, offsetof(ElCall, caller), unit_.tags().pointer);
+  store(callerCall, frame, offsetof(ElCall, caller), unit_.tags().call);
   store(step, frame, offsetof(ElFrame, step), unit_.tags().pointer);
   store(ir_.getInt32(0), frame, offsetof(ElFrame, state), unit_.tags().int32);
   for (const auto [index, value] : llvm::enumerate(given))

@@ -61,7 +61,7 @@ void fields(auto& archive, Is<Routine> auto& it) {
                  it.foreignLibrary);
 }
 void fields(auto& archive, Is<Class> auto& it) {
-  archive(it.classKind, it.parents, it.variable, it.count, it.routine, it.arguments, it.request,
+  archive(it.classKind, it.parents, it.variable, it.count, it.routine, it.arguments, it.request, it.withdraw,
           it.relinquish);
   archive.detail(it.attributes, it.breakTies, it.savesNotice, it.isExternal);
 }

@@ -154,8 +154,11 @@ constinit std::unique_ptr<Recorder> recorder;
 
 }  // namespace
 
+constinit bool recordsSeries = false;
+
 void beginSeries() {
-  if (currentSettings().observation.recordsSeries) recorder = std::make_unique<Recorder>();
+  recordsSeries = currentSettings().observation.recordsSeries;
+  if (recordsSeries) recorder = std::make_unique<Recorder>();
 }
 
 void endSeries() noexcept { recorder.reset(); }
@@ -172,10 +175,9 @@ void rebaseSeries() {
 
 std::vector<Series> finishSeries() { return recorder ? recorder->finish() : std::vector<Series>{}; }
 
-}  // namespace elapse::rt
-
-void el_series(ElAt at, ElText* name, double value) {
-  using namespace elapse::rt;
+void setLevelOfSeries(ElAt at, ElText* name, double value) {
   if (name == nullptr) fail(at, "`series.r` needs a name for its level, but the text is empty");
   if (recorder) recorder->setLevel(viewOf(name), value);
 }
+
+}  // namespace elapse::rt

@@ -5,8 +5,13 @@
 #include <vector>
 
 #include "runtime/experiment/series.h"
+#include "runtime/interface.h"
 
 namespace elapse::rt {
+
+extern constinit bool recordsSeries;
+// The general case of `el_series`.
+void setLevelOfSeries(ElAt at, ElText* name, double value);
 
 // Does nothing, as do the others, unless the run's settings ask for series.
 void beginSeries();

@@ -21,29 +21,20 @@ inline void widen(double& least, double& most, double value, bool isFirst) {
   most = isFirst || value > most ? value : most;
 }
 
-inline void addExtreme(ElAccumulator& accumulator, double value) {
-  widen(accumulator.least, accumulator.most, value, !accumulator.hasExtremes);
-  accumulator.hasExtremes = true;
-}
-
-// Accounts for the value that has held since the last update.
-inline void holdUntilNow(ElAccumulator& accumulator, double held, std::int64_t keeps) {
+inline void addArea(ElAccumulator& accumulator, double held, double elapsed, std::int64_t keeps) {
   const double now = el_shared.time;
-  double elapsed = now - accumulator.last;
-  if (elapsed < 0) [[unlikely]] {
-    // The model has set the clock back. The time observed so far keeps its length.
-    accumulator.start += elapsed;
-    accumulator.last = now;
-    elapsed = 0;
-  }
   accumulator.area += held * elapsed;
   if ((keeps & kElKeepsSpread) != 0 && elapsed > 0) {
     addToMoments(accumulator.moments, held, elapsed, now - accumulator.start,
                  accumulator.last == accumulator.start);
   }
-  if ((keeps & kElKeepsExtremes) != 0 && (elapsed > 0 || accumulator.isAssigned))
-    addExtreme(accumulator, held);
   accumulator.last = now;
 }
+
+// Accounts for the value that has held since the last update.
+void holdUntilNow(ElAccumulator& accumulator, double held, std::int64_t keeps);
+// The general case of `el_accumulate`.
+[[gnu::cold]] void accumulateWithCare(ElAccumulator& accumulator, double held, double value,
+                                      std::int64_t keeps);
 
 }  // namespace elapse::rt

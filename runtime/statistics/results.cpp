@@ -7,6 +7,11 @@ using namespace elapse::rt;
 
 namespace {
 
+void addExtreme(ElAccumulator& accumulator, double value) {
+  widen(accumulator.least, accumulator.most, value, !accumulator.hasExtremes);
+  accumulator.hasExtremes = true;
+}
+
 // `weight` is the number of observations of a tally, or the time that an accumulator has covered.
 template <typename Collector>
 double resultOf(const Collector& collector, double sum, double weight, std::int64_t statistic) {
@@ -27,6 +32,28 @@ double resultOf(const Collector& collector, double sum, double weight, std::int6
 }
 
 }  // namespace
+
+void elapse::rt::holdUntilNow(ElAccumulator& accumulator, double held, std::int64_t keeps) {
+  double elapsed = el_shared.time - accumulator.last;
+  if (elapsed < 0) {
+    // The model has set the clock back. The time observed so far keeps its length.
+    accumulator.start += elapsed;
+    elapsed = 0;
+  }
+  if ((keeps & kElKeepsExtremes) != 0 && (elapsed > 0 || accumulator.isAssigned))
+    addExtreme(accumulator, held);
+  addArea(accumulator, held, elapsed, keeps);
+}
+
+void elapse::rt::accumulateWithCare(ElAccumulator& accumulator, double held, double value,
+                                    std::int64_t keeps) {
+  holdUntilNow(accumulator, held, keeps);
+  ++accumulator.count;
+  if ((keeps & kElKeepsExtremes) != 0) {
+    addExtreme(accumulator, value);
+    accumulator.isAssigned = true;
+  }
+}
 
 double el_tally_result(ElTally* tally, std::int64_t statistic) {
   return resultOf(*tally, tally->sum, static_cast<double>(tally->count), statistic);

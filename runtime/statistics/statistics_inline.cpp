@@ -12,10 +12,13 @@ void el_tally(ElTally* tally, double value, std::int64_t keeps) {
 }
 
 void el_accumulate(ElAccumulator* accumulator, double held, double value, std::int64_t keeps) {
-  holdUntilNow(*accumulator, held, keeps);
-  ++accumulator->count;
-  if ((keeps & kElKeepsExtremes) != 0) {
-    addExtreme(*accumulator, value);
-    accumulator->isAssigned = true;
+  const double elapsed = el_shared.time - accumulator->last;
+  const bool keepsExtremes = (keeps & kElKeepsExtremes) != 0;
+  if (elapsed < 0 || (keepsExtremes && !accumulator->hasExtremes)) [[unlikely]] {
+    return accumulateWithCare(*accumulator, held, value, keeps);
   }
+  addArea(*accumulator, held, elapsed, keeps);
+  ++accumulator->count;
+  // The value held was taken in when it was assigned.
+  if (keepsExtremes) widen(accumulator->least, accumulator->most, value, false);
 }

@@ -23,8 +23,6 @@ bool isCurrent(const TimedEntry& entry) {
   return notice.place == kInFuture && notice.links[0] == entry.ticket;
 }
 
-void clearTicket(TimedEntry& entry) { entry.ticket = noticeAt(entry.slot)->links[0] = 0; }
-
 }  // namespace
 
 void FutureEvents::reset() {
@@ -32,15 +30,15 @@ void FutureEvents::reset() {
   front_[0].time = INFINITY;
 }
 
-void FutureEvents::pushInCrowdedFront(TimedEntry entry) {
+void FutureEvents::pushInCrowdedFront(ElNotice& notice) {
   const std::size_t moved = size_ - kKeptInFront;
-  for (std::size_t index = moved; index > 0; --index) heap_.push(front_[index]);
+  for (std::size_t index = moved; index > 0; --index) pushInHeap(*front_[index].notice);
   std::copy_n(front_ + moved, kKeptInFront + 1, front_);
   size_ = kKeptInFront;
-  if (entry.time < front_[0].time) {
-    insertInFront(entry);
+  if (notice.time < front_[0].time) {
+    insertInFront({notice.time, &notice});
   } else {
-    heap_.push(entry);
+    pushInHeap(notice);
   }
 }
 
@@ -72,10 +70,11 @@ void FutureEvents::sortIntoFront(std::span<const TimedEntry> batch) {
       std::memcpy(&some, keys + vector * kLanes, sizeof some);
       lower -= some < key;
     }
-    front_[batch.size() - static_cast<std::size_t>(__builtin_reduce_add(lower))] = batch[index];
+    front_[batch.size() - static_cast<std::size_t>(__builtin_reduce_add(lower))] = {
+        batch[index].time, noticeAt(batch[index].slot)};
   }
   for (std::size_t index = 2; index <= size_; ++index) {
-    for (TimedEntry* entry = &front_[index]; entry[-1].time < entry->time; --entry)
+    for (NearEntry* entry = &front_[index]; entry[-1].time < entry->time; --entry)
       std::swap(entry[-1], *entry);
   }
 }
@@ -101,7 +100,7 @@ void FutureEvents::remove(ElNotice& notice) {
   notice.place = kNowhere;
   if (notice.time <= front_[0].time) {
     const std::span entries(front_ + 1, size_);
-    const auto found = std::ranges::find(entries, slotOf(notice.self), &TimedEntry::slot);
+    const auto found = std::ranges::find(entries, &notice, &NearEntry::notice);
     if (found != entries.end()) {
       std::copy(found + 1, entries.end(), found);
       --size_;
@@ -117,10 +116,10 @@ void FutureEvents::sweep() {
   if (cancellations_ == UINT32_MAX) {
     // With no stale entry left, the tickets can start again.
     heap_.filter([](TimedEntry& entry) {
-      clearTicket(entry);
+      entry.ticket = noticeAt(entry.slot)->links[0] = 0;
       return true;
     });
-    std::for_each_n(front_ + 1, size_, clearTicket);
+
     cancellations_ = 0;
   }
   staleEntries_ = 0;

@@ -22,36 +22,43 @@ class FutureEvents {
   void push(ElNotice& notice, double time) {
     notice.time = time;
     notice.place = kInFuture;
-    notice.links[0] = cancellations_;
-    const TimedEntry entry{time, slotOf(notice.self), cancellations_};
     if (time >= front_[0].time) {
-      heap_.push(entry);
+      pushInHeap(notice);
     } else if (size_ < kCrowded) [[likely]] {
-      insertInFront(entry);
+      insertInFront({time, &notice});
     } else {
-      pushInCrowdedFront(entry);
+      pushInCrowdedFront(notice);
     }
   }
 
   // If this is true, `earliest` is exact and `pop` may follow.
   bool hasDueBy(double horizon) { return (size_ > 0 || refill(horizon)) && earliest() <= horizon; }
   // The caller gives the notice a new `place`.
-  ElNotice& pop() { return *noticeAt(front_[size_--].slot); }
+  ElNotice& pop() { return *front_[size_--].notice; }
 
   void remove(ElNotice& notice);
 
  private:
   static constexpr std::size_t kCrowded = RadixHeap::kLargestBatch + 12;
 
-  void insertInFront(TimedEntry entry) {
-    TimedEntry* position = &front_[size_++];
+  struct NearEntry {
+    double time;
+    ElNotice* notice;
+  };
+
+  void pushInHeap(ElNotice& notice) {
+    notice.links[0] = cancellations_;
+    heap_.push({notice.time, slotOf(notice.self), cancellations_});
+  }
+  void insertInFront(NearEntry entry) {
+    NearEntry* position = &front_[size_++];
     for (; position->time <= entry.time; --position) position[1] = position[0];
     // In one store, since the processor stalls on moving an entry that was just written in pieces.
-    using Whole = std::uint64_t __attribute__((vector_size(sizeof entry), aligned(alignof(TimedEntry))));
+    using Whole = std::uint64_t __attribute__((vector_size(sizeof entry), aligned(alignof(NearEntry))));
     const Whole whole = __builtin_bit_cast(Whole, entry);
     __builtin_memcpy(position + 1, &whole, sizeof whole);
   }
-  void pushInCrowdedFront(TimedEntry entry);
+  void pushInCrowdedFront(ElNotice& notice);
   bool refill(double horizon);
   void sortIntoFront(std::span<const TimedEntry> batch);
   void sweep();
@@ -62,7 +69,7 @@ class FutureEvents {
   std::uint32_t cancellations_;
   std::size_t staleEntries_;
   // From the latest at 1 to the earliest at `size_`. Entry 0 has the earliest time in the heap.
-  TimedEntry front_[kCrowded + 1];
+  NearEntry front_[kCrowded + 1];
   RadixHeap heap_;
 };
 

@@ -41,18 +41,14 @@ struct ElProcessExtras {
   } passing;
 
   ElRef parent;
-  std::int32_t forkRank;  // A fork ranks as the process that it stems from; 0 for others.
-  std::int64_t forks;     // Not yet ended.
-  bool isJoining;         // It has reached `wait for forks` since its last fork.
+  std::int64_t forks;  // Not yet ended.
+  bool isJoining;      // It has reached `wait for forks` since its last fork.
 
   bool hasUnreadRecord;  // It came from an external unit, and has not yet run.
   ElRankNode* listing;   // Its place in `ev.s`.
 };
 
-namespace elapse::rt {
-
-// `ElNotice::state`.
-enum NoticeState : std::uint8_t {
+enum ElNoticeState : std::uint8_t {
   kIdle,       // New or cancelled; also a saved event that is running or has run.
   kScheduled,  // This and the next are "pending".
   kWorking,
@@ -70,14 +66,18 @@ enum NoticeState : std::uint8_t {
   kEnded,
 };
 
-// `ElNotice::place`. Among future events `links[0]` is a ticket; in the instant's queue all three are in use.
-enum NoticePlace : std::uint8_t { kNowhere, kInFuture, kInInstant };
+// In the heap of future events `links[0]` is a ticket; in the instant's queue all three are in use.
+enum ElNoticePlace : std::uint8_t { kNowhere, kInFuture, kInInstant };
+
+namespace elapse::rt {
 
 // `ElNotice::order` is a band in the top two bits and a serial number below.
 inline constexpr int kBandShift = 62;
 inline constexpr std::uint64_t kWokenBand = 0;
 inline constexpr std::uint64_t kNowBand = std::uint64_t{1} << kBandShift;
 inline constexpr std::uint64_t kTimedBand = std::uint64_t{2} << kBandShift;
+
+inline std::int64_t externalUnitOf(const ElNotice& notice) { return notice.origin > 0 ? notice.origin : 0; }
 
 inline bool isPending(const ElNotice& notice) {
   return notice.state == kScheduled || notice.state == kWorking;

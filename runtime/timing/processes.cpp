@@ -57,7 +57,7 @@ std::string nameOf(const ElNotice& notice) {
 }
 
 std::string conditionOf(const ElNotice& notice) {
-  switch (static_cast<NoticeState>(notice.state)) {
+  switch (notice.state) {
     case kIdle: return "is not scheduled";
     case kScheduled:
     case kWorking: return "is already scheduled for time " + shortestNumeral(notice.time);
@@ -116,7 +116,7 @@ void unwind(ElAt at, ElNotice& notice) {
 
 void skipUnreadRecord(ElAt at, ElNotice& notice) {
   if (notice.extras != nullptr && std::exchange(notice.extras->hasUnreadRecord, false)) {
-    timing.external.skip(at, notice.externalUnit);
+    timing.external.skip(at, externalUnitOf(notice));
   }
 }
 
@@ -133,18 +133,13 @@ void retireWithCare(ElAt at, ElNotice& notice) {
 
 using namespace elapse::rt;
 
-void el_fork(ElAt at, ElRef fork) {
+void el_count_fork(ElAt at, ElRef fork) {
   ElNotice& parent = *timing.current;
-  ElNotice& child = checkedNotice(at, fork, nullptr);
-  extrasOf(at, child).forkRank = &parent != &timing.nobody ? rankOfNotice(parent) : INT32_MAX;
-  if (&parent != &timing.nobody) {
-    child.priority = parent.priority;
-    extrasOf(at, child).parent = parent.self;
-    ElProcessExtras& extras = extrasOf(at, parent);
-    ++extras.forks;
-    extras.isJoining = false;
-  }
-  scheduleAt(at, fork, el_shared.time, kNowBand, nullptr);
+  if (&parent == &timing.nobody) return;
+  extrasOf(at, checkedNotice(at, fork, nullptr)).parent = parent.self;
+  ElProcessExtras& extras = extrasOf(at, parent);
+  ++extras.forks;
+  extras.isJoining = false;
 }
 
 bool el_wait_for_forks(ElFrame* frame) {
@@ -176,8 +171,6 @@ bool el_abort(ElFrame* frame, ElRef reference, const char* subject) {
 
 double el_notice_time(ElAt at, ElRef reference) { return checkedNotice(at, reference, nullptr).time; }
 
-double el_notice_priority(ElAt at, ElRef reference) { return checkedNotice(at, reference, nullptr).priority; }
-
 // The values of `sta.a`.
 std::int64_t el_notice_status(ElAt at, ElRef reference) {
   switch (checkedNotice(at, reference, nullptr).state) {
@@ -194,7 +187,7 @@ std::int64_t el_notice_status(ElAt at, ElRef reference) {
 }
 
 std::int64_t el_notice_unit(ElAt at, ElRef reference) {
-  return checkedNotice(at, reference, nullptr).externalUnit;
+  return externalUnitOf(checkedNotice(at, reference, nullptr));
 }
 
 std::int64_t el_notice_class(ElAt at, ElRef reference) {

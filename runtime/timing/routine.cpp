@@ -68,18 +68,19 @@ void runEvent(ElNotice& notice, const ElClass& kind) {
   notice.state = kIdle;
   timing.current = &timing.nobody;
   timing.event = notice.self;
-  timing.isEventExternal = notice.externalUnit != 0;
+  timing.isEventExternal = externalUnitOf(notice) != 0;
   kind.start(&notice);
   timing.event = 0;
 }
 
 [[gnu::always_inline]] inline void giveControl(ElNotice& notice) {
-  const ElClass& kind = classOfNotice(notice);
-  if (kind.variable != nullptr) *kind.variable = notice.self;
-  if (notice.top == nullptr && kind.kind != kElProcessClass) return runEvent(notice, kind);
+  setClassVariable(notice);
+  ElFrame* const top = notice.top;
+  if (top == nullptr && classOfNotice(notice).kind != kElProcessClass)
+    return runEvent(notice, classOfNotice(notice));
   timing.current = &notice;
   notice.state = kRunning;
-  if (notice.top != nullptr ? resume(notice.top) : kind.start(&notice)) {
+  if (top != nullptr ? resume(top) : classOfNotice(notice).start(&notice)) {
     endProcess(notice);
   } else if (notice.state == kAborting) [[unlikely]] {
     unwind(timing.startedAt, notice);
@@ -98,10 +99,11 @@ void callBetween(ElNotice& notice) {
   el_closure_release(between);
 }
 
-[[gnu::noinline]] void giveControlWithCare(ElNotice& notice) {
+void giveControlWithCare(ElNotice& notice) {
+  notice.place = kNowhere;
   checkInterruption(notice.top != nullptr ? &notice.top->call : timing.startedAt);
   if (timing.listings != nullptr) unlist(timing.startedAt, notice);
-  const std::int64_t unit = notice.externalUnit;
+  const std::int64_t unit = externalUnitOf(notice);
   const bool hasRecord = notice.extras != nullptr && std::exchange(notice.extras->hasUnreadRecord, false);
   if (timing.between != nullptr) callBetween(notice);
   if (hasRecord) timing.external.enter(timing.startedAt, unit);
@@ -110,15 +112,22 @@ void callBetween(ElNotice& notice) {
   if (hasRecord) timing.external.leave(timing.startedAt, unit);
 }
 
-void runToHorizon() {
-  while (!timing.isStopping) {
-    ElNotice* notice = takeNext();
-    if (notice == nullptr) break;
-    notice->place = kNowhere;
+// Returns false if there is nothing more to run.
+[[gnu::noinline]] bool runNextWithCare() {
+  ElNotice* notice = timing.isStopping ? nullptr : takeNext();
+  if (notice != nullptr) giveControlWithCare(*notice);
+  return notice != nullptr;
+}
+
+[[gnu::noinline]] void runToHorizon() {
+  while (true) {
     if (timing.needsCare || isInterruptionRequested()) [[unlikely]] {
-      giveControlWithCare(*notice);
-    } else {
+      if (!runNextWithCare()) return;
+    } else if (ElNotice* notice = takeNext()) [[likely]] {
+      notice->place = kNowhere;
       giveControl(*notice);
+    } else {
+      return;
     }
   }
 }
@@ -202,6 +211,8 @@ void resetTiming() {
   std::memset(static_cast<void*>(&timing), 0, sizeof timing);
   timing.current = &timing.nobody;
   timing.classes = currentProgram().classes;
+  timing.namesNotices = std::any_of(timing.classes, timing.classes + currentProgram().classCount,
+                                    [](const ElClass& kind) { return kind.variable != nullptr; });
   timing.future.reset();
   el_shared.time = 0;
   el_shared.hoursPerDay = kHoursPerDay;
@@ -280,7 +291,7 @@ std::int64_t el_current_event_class() {
 }
 
 bool el_current_is_external() {
-  return timing.current->self != 0 ? timing.current->externalUnit != 0
+  return timing.current->self != 0 ? externalUnitOf(*timing.current) != 0
                                    : timing.event != 0 && timing.isEventExternal;
 }
 

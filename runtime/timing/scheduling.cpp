@@ -94,7 +94,7 @@ void scheduleIn(ElAt at, ElRef reference, double delay, const char* subject) {
 }
 
 void requireRunningProcess(ElAt at, const char* statement) {
-  const std::uint8_t state = timing.current->state;
+  const ElNoticeState state = timing.current->state;
   if (state == kRunning && !timing.hasFailed && !timing.isComparing) return;
   const std::string refusal = '`' + std::string(statement) + "` cannot be used ";
   if (timing.hasFailed) fail(at, refusal + "after an error");
@@ -119,8 +119,17 @@ bool waitWithCare(ElFrame* frame, double delay, bool isWork) {
   return true;
 }
 
+void setPriorityWithCare(ElAt at, ElRef reference, double priority) {
+  ElNotice& notice = checkedNotice(at, reference, nullptr);
+  if (std::isnan(priority)) fail(at, "the priority given to " + nameOf(notice) + " is not a number");
+  const bool isFiled = notice.place != kNowhere;
+  if (isFiled) unfile(at, notice);
+  notice.priority = priority + 0.0;
+  if (isFiled) file(at, notice, notice.time);
+}
+
 void scheduleExternal(ElAt at, ElRef notice, double time, std::int16_t unit) {
-  checkedNotice(at, notice, nullptr).externalUnit = unit;
+  checkedNotice(at, notice, nullptr).origin = unit;
   scheduleAt(at, notice, time, kTimedBand, nullptr);
   extrasOf(at, *slotAs<ElNotice>(notice)).hasUnreadRecord = true;
   timing.hasExternalNotices = true;
@@ -174,15 +183,6 @@ void el_set_notice_time(ElAt at, ElRef reference, double time) {
     notice.order = nextOrder(kTimedBand);
     file(at, notice, time);
   }
-}
-
-void el_set_notice_priority(ElAt at, ElRef reference, double priority) {
-  ElNotice& notice = checkedNotice(at, reference, nullptr);
-  if (std::isnan(priority)) fail(at, "the priority given to " + nameOf(notice) + " is not a number");
-  const bool isFiled = notice.place != kNowhere;
-  if (isFiled) unfile(at, notice);
-  notice.priority = priority + 0.0;
-  if (isFiled) file(at, notice, notice.time);
 }
 
 double el_notice_remaining(ElAt at, ElRef reference) {

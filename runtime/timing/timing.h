@@ -16,7 +16,8 @@ namespace elapse::rt {
 struct Timing {
   ElNotice* current;  // The running process, or `nobody`.
   const ElClass* classes;
-  double horizon;  // The timing routine runs nothing later than this.
+  bool namesNotices;  // Some class has a `variable`.
+  double horizon;     // The timing routine runs nothing later than this.
   std::uint64_t serial;
   bool needsCare;  // Closes the fast paths. `updateCaution` derives it from the fields of the next group.
 
@@ -57,8 +58,7 @@ inline void updateCaution() {
 
 inline const ElClass& classOfNotice(const ElNotice& notice) { return timing.classes[classOf(notice.self)]; }
 inline std::int32_t rankOfNotice(const ElNotice& notice) {
-  return notice.extras != nullptr && notice.extras->forkRank != 0 ? notice.extras->forkRank
-                                                                  : classOfNotice(notice).rank;
+  return notice.origin < 0 ? -notice.origin : classOfNotice(notice).rank;
 }
 inline bool isNotice(ElRef reference) {
   return classOf(reference) >= kElFirstModelClass &&
@@ -74,6 +74,7 @@ inline void markScheduled(ElNotice& notice, std::uint64_t band) {
 }
 
 inline void setClassVariable(const ElNotice& notice) {
+  if (!timing.namesNotices) return;
   if (std::int64_t* variable = classOfNotice(notice).variable) *variable = notice.self;
 }
 
@@ -96,6 +97,7 @@ void scheduleAt(ElAt at, ElRef reference, double time, std::uint64_t band, const
 void scheduleIn(ElAt at, ElRef reference, double delay, const char* subject);
 bool waitWithCare(ElFrame* frame, double delay, bool isWork);
 void retireWithCare(ElAt at, ElNotice& notice);
+void setPriorityWithCare(ElAt at, ElRef reference, double priority);
 void requireRunningProcess(ElAt at, const char* statement);
 
 inline ElNotice& runningProcess(ElAt at, const char* statement) {

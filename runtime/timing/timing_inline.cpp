@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "runtime/timing/timing.h"
 
 using namespace elapse::rt;
@@ -6,29 +8,44 @@ namespace {
 
 // The notice, if it can be scheduled with no further thought.
 ElNotice* plainlyIdle(ElRef reference) {
-  if (!isLive(reference) || !isNotice(reference) || timing.needsCare) return nullptr;
+  if (!isLive(reference) || timing.needsCare) return nullptr;
   auto* notice = slotAs<ElNotice>(reference);
   const bool isPlain = (notice->state == kIdle && notice->extras == nullptr) || notice->state == kSuspended ||
                        notice->state == kBlocked;
   return isPlain ? notice : nullptr;
 }
 
-bool scheduleLater(ElRef reference, double time) {
+bool schedulePlainly(ElRef reference, double time) {
   ElNotice* notice = plainlyIdle(reference);
-  if (notice == nullptr || !(time > el_shared.time)) [[unlikely]] {
+  if (notice == nullptr || !(time >= el_shared.time)) [[unlikely]] {
     return false;
   }
   markScheduled(*notice, kTimedBand);
-  timing.future.push(*notice, time);
+  if (time > el_shared.time) {
+    timing.future.push(*notice, time);
+  } else {
+    fileNow(*notice);
+  }
   return true;
+}
+
+ElNotice& liveNotice(ElAt at, ElRef reference) {
+  if (!isLive(reference)) failNotNotice(at, reference, nullptr);
+  return *slotAs<ElNotice>(reference);
 }
 
 }  // namespace
 
 void el_notice_init(ElNotice* notice) {
-  const ElRef self = notice->self;
-  *notice = {};
-  notice->self = self;
+  // Field by field, so that the optimiser knows what each store can touch.
+  notice->time = notice->priority = 0;
+  notice->top = nullptr;
+  notice->order = 0;
+  notice->extras = nullptr;
+  notice->links[0] = notice->links[1] = notice->links[2] = 0;
+  notice->state = kIdle;
+  notice->place = kNowhere;
+  notice->origin = 0;
 }
 
 void el_notice_retire(ElAt at, ElNotice* notice) {
@@ -38,11 +55,13 @@ void el_notice_retire(ElAt at, ElNotice* notice) {
 }
 
 void el_schedule_at(ElAt at, ElRef reference, double time, const char* subject) {
-  if (!scheduleLater(reference, time)) scheduleAt(at, reference, time, kTimedBand, subject);
+  if (!schedulePlainly(reference, time)) scheduleAt(at, reference, time, kTimedBand, subject);
 }
 
 void el_schedule_in(ElAt at, ElRef reference, double delay, const char* subject) {
-  if (!scheduleLater(reference, el_shared.time + delay)) scheduleIn(at, reference, delay, subject);
+  // A negative delay can be too small to move the clock.
+  if (delay < 0 || !schedulePlainly(reference, el_shared.time + delay))
+    scheduleIn(at, reference, delay, subject);
 }
 
 void el_schedule_now(ElAt at, ElRef reference, const char* subject) {
@@ -53,6 +72,25 @@ void el_schedule_now(ElAt at, ElRef reference, const char* subject) {
   markScheduled(*notice, kNowBand);
   fileNow(*notice);
 }
+
+void el_fork(ElAt at, ElRef fork) {
+  const ElNotice& parent = *timing.current;
+  ElNotice& child = liveNotice(at, fork);
+  // What no process forks ranks last.
+  child.origin = static_cast<std::int16_t>(&parent != &timing.nobody ? -rankOfNotice(parent) : -INT16_MAX);
+  child.priority = parent.priority;
+  el_schedule_now(at, fork, nullptr);
+}
+
+void el_set_notice_priority(ElAt at, ElRef reference, double priority) {
+  ElNotice& notice = liveNotice(at, reference);
+  if (notice.place != kNowhere || std::isnan(priority)) [[unlikely]] {
+    return setPriorityWithCare(at, reference, priority);
+  }
+  notice.priority = priority + 0.0;
+}
+
+double el_notice_priority(ElAt at, ElRef reference) { return liveNotice(at, reference).priority; }
 
 bool el_wait(ElFrame* frame, double delay, bool isWork) {
   ElNotice& notice = *timing.current;
@@ -83,8 +121,7 @@ bool el_suspend(ElFrame* frame) {
 
 bool el_suspend_for(ElFrame* frame, ElText* what) {
   ElNotice& notice = runningProcess(&frame->call, "suspend");
-  // A constant needs nobody to hold it.
-  if (what != nullptr && what->holders < kElImmortal / 2) describeWait(extrasOf(&frame->call, notice), what);
+
   setReasonOfBlocked(notice, what);
   notice.top = frame;
   notice.state = kBlocked;
@@ -100,7 +137,7 @@ bool el_suspend_for_one_of(ElFrame* frame, ElText* what, std::int64_t subscript)
 }
 
 std::int64_t el_notice_is_pending(ElAt at, ElRef reference) {
-  return isPending(checkedNotice(at, reference, nullptr)) ? 1 : 0;
+  return isPending(liveNotice(at, reference)) ? 1 : 0;
 }
 
 ElRef el_current_process() { return timing.current->self; }

@@ -93,7 +93,7 @@ TEST_F(Processes, AProcessCanAbortItselfAndAnother) {
 
 TEST_F(Processes, ForksInheritPriorityAndCanBeJoinedOrOutliveTheirParent) {
   const auto fork = [&](double length) {
-    return act([this, length] { el_fork(kInMain, make({{wait(length), say("fork")}}, kSecond)); });
+    return act([this, length] { countedFork(make({{wait(length), say("fork")}}, kSecond)); });
   };
   at(2, {{say("plain")}});
   const ElRef parent = make({{fork(2), fork(3), waiting(el_wait_for_forks), say("joined"), fork(1)}});
@@ -105,7 +105,7 @@ TEST_F(Processes, ForksInheritPriorityAndCanBeJoinedOrOutliveTheirParent) {
 
 TEST_F(Processes, AJoinSurvivesAnInterruption) {
   const ElRef parent =
-      at(0, {{act([&] { el_fork(kInMain, make({{wait(5)}})); }), waiting(el_wait_for_forks), say("joined")}});
+      at(0, {{act([&] { countedFork(make({{wait(5)}})); }), waiting(el_wait_for_forks), say("joined")}});
   at(1, {{act([&] { el_interrupt(kInMain, parent, "Parent"); }), wait(1),
           act([&] { el_resume(kInMain, parent, "Parent"); })}});
   EXPECT_EQ(simulate(), "");

@@ -112,6 +112,11 @@ class ScriptedModel : public testing::Test {
     };
   }
 
+  static void countedFork(ElRef fork) {
+    el_count_fork(kInMain, fork);
+    el_fork(kInMain, fork);
+  }
+
   static void destroy(ElAt at, ElRef reference) {
     el_notice_retire(at, slotAs<ElNotice>(reference));
     el_object_free(reference);

@@ -1,0 +1,5 @@
+#include "runtime/experiment/series_recorder.h"
+
+void el_series(ElAt at, ElText* name, double value) {
+  if (elapse::rt::recordsSeries || name == nullptr) elapse::rt::setLevelOfSeries(at, name, value);
+}
