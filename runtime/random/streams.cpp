@@ -47,6 +47,7 @@ Xoshiro startingState(std::int64_t number, std::int64_t seed) {
 }
 
 void restart(Stream& stream, std::int64_t number, std::int64_t seed) {
+  stream.exponentialAhead = 0;
   stream.seed = seed;
   stream.kind = streams->isModern ? Stream::Kind::Modern : Stream::Kind::Classic;
   if (streams->isModern) stream.generator = startingState(number, seed);
@@ -103,6 +104,14 @@ Stream& findStream(ElAt at, std::int64_t number) {
   Stream& stream = index < kNearStreams ? nearStreams[index] : streams->far[number];
   if (stream.kind == Stream::Kind::Unused) restart(stream, number, defaultSeed(number));
   return stream;
+}
+
+double drawExponential(ElAt at, std::int64_t number) {
+  const double value = drawFrom(at, number, [](auto draws) { return draws.exponential(); });
+  if (const auto index = static_cast<std::uint64_t>(number) - 1; index < kNearStreams && nearStreams[index].kind == Stream::Kind::Modern) {
+    lookAhead(nearStreams[index]);
+  }
+  return value;
 }
 
 }  // namespace elapse::rt

@@ -16,6 +16,9 @@ inline constexpr std::uint64_t kDefaultRunSeed = 1;
 struct Stream {
   enum class Kind : std::uint8_t { Unused, Classic, Modern };
 
+  // Where the generator's next word would put an exponential variate; 0 if that is unknown, or not settled by one
+  // word. Event times then need not wait for the arithmetic.
+  double exponentialAhead = 0;
   Xoshiro generator;
   std::int64_t seed = 0;  // The classic state, or the last part of the modern key.
   Kind kind = Kind::Unused;
@@ -31,6 +34,14 @@ void endStreams() noexcept;
 // The stream with this number or its negative, started if this is its first use.
 Stream& findStream(ElAt at, std::int64_t number);
 
+inline void lookAhead(Stream& stream) {
+  const Ziggurat::Point point = kExponentialZiggurat.pointFor(stream.generator.peek());
+  stream.exponentialAhead = std::bit_cast<double>(std::bit_cast<std::int64_t>(point.value) & -std::int64_t{point.isInner});
+}
+
+// The general case of an exponential draw with mean 1.
+double drawExponential(ElAt at, std::int64_t number);
+
 // Calls `method` with the ClassicDraws or ModernDraws of a stream, which are antithetic if `number` is
 // negative.
 template <typename Method>
@@ -41,6 +52,7 @@ template <typename Method>
   Stream& stream = index < kNearStreams ? nearStreams[index] : findStream(at, number);
   if (stream.kind == Stream::Kind::Unused) [[unlikely]]
     findStream(at, number);
+  stream.exponentialAhead = 0;
   if (stream.kind == Stream::Kind::Modern) return method(ModernDraws(stream.generator, isAntithetic));
   return method(ClassicDraws(stream.seed, isAntithetic));
 }

@@ -16,9 +16,11 @@ struct Xoshiro {
   // An unrelated generator, determined by this one's state, which it leaves alone.
   Xoshiro offshoot() const { return keyed(state); }
 
+  std::uint64_t peek() const { return std::rotl(state[0] + state[3], 23) + state[0]; }
+
   std::uint64_t next() {
+    const std::uint64_t result = peek();
     auto [a, b, c, d] = state;
-    const std::uint64_t result = std::rotl(a + d, 23) + a;
     c ^= a;
     d ^= b;
     state = {a ^ d, b ^ c, c ^ (b << 17), std::rotl(d, 45)};

@@ -28,6 +28,7 @@ bool isCurrent(const TimedEntry& entry) {
 void FutureEvents::reset() {
   std::memset(static_cast<void*>(this), 0, sizeof *this);
   front_[0].time = INFINITY;
+  for (auto& e : pad_) e.time = INFINITY;
 }
 
 void FutureEvents::pushInCrowdedFront(ElNotice& notice) {

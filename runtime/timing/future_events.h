@@ -50,13 +50,31 @@ class FutureEvents {
     notice.links[0] = cancellations_;
     heap_.push({notice.time, slotOf(notice.self), cancellations_});
   }
+  // An entry is moved in one piece, since the processor stalls on loading one that was just stored in two.
+  using Whole = double __attribute__((vector_size(sizeof(NearEntry)), aligned(alignof(NearEntry))));
+  using Bits = std::int64_t __attribute__((vector_size(sizeof(NearEntry))));
+  static void put(NearEntry* position, Bits entry) { __builtin_memcpy(position, &entry, sizeof entry); }
+
+  // Where a random time belongs cannot be foreseen, so the first steps are taken without branching.
   void insertInFront(NearEntry entry) {
     NearEntry* position = &front_[size_++];
+    Bits carried = __builtin_bit_cast(Bits, entry);
+    const Whole time{entry.time, entry.time};
+    const auto step = [&] {
+      const Bits passed = __builtin_bit_cast(Bits, *position);
+      const Bits difference = (passed ^ carried) & __builtin_bit_cast(Bits, Whole{position->time, position->time} <= time);
+      put(position + 1, carried ^ difference);
+      carried = passed ^ difference;
+      --position;
+    };
+    step();
+    if (size_ > 2) {
+      step();
+      step();
+      step();
+    }
     for (; position->time <= entry.time; --position) position[1] = position[0];
-    // In one store, since the processor stalls on moving an entry that was just written in pieces.
-    using Whole = std::uint64_t __attribute__((vector_size(sizeof entry), aligned(alignof(NearEntry))));
-    const Whole whole = __builtin_bit_cast(Whole, entry);
-    __builtin_memcpy(position + 1, &whole, sizeof whole);
+    put(position + 1, carried);
   }
   void pushInCrowdedFront(ElNotice& notice);
   bool refill(double horizon);
@@ -69,6 +87,7 @@ class FutureEvents {
   std::uint32_t cancellations_;
   std::size_t staleEntries_;
   // From the latest at 1 to the earliest at `size_`. Entry 0 has the earliest time in the heap.
+  NearEntry pad_[4];
   NearEntry front_[kCrowded + 1];
   RadixHeap heap_;
 };
