@@ -56,13 +56,16 @@ struct ElCall {
 };
 using ElAt = const ElCall*;
 
+// A step saves no registers: the timing routine keeps next to nothing in them.
+#define EL_STEP __attribute__((preserve_none))
+
 // Heads the frame of a routine that can wait. `call.caller` is the calling frame, or null in a process's
 // root. `step` runs the routine until it ends (true) or gives up control (false). When a resumed frame ends,
 // the timing routine steps its caller, which takes the results and frees it. `state` is even; setting its low
 // bit before `step` unwinds the frame instead: `finally` parts run, counted values are released, and it ends.
 struct ElFrame {
   ElCall call;
-  bool (*step)(ElFrame*);
+  bool(EL_STEP* step)(ElFrame*);
   std::int32_t state;
 };
 
@@ -162,7 +165,7 @@ struct ElClass {
   void (*destroy)(ElAt, ElRef);  // Hooks, set checks, counted attributes, then `el_object_free`.
   // Copies the arguments from the notice and runs the routine as `ElFrame::step` does. For kElEventClass it
   // destroys the notice before the routine runs; the runtime destroys a process's notice when it ends.
-  bool (*start)(ElNotice*);
+  bool(EL_STEP* start)(ElNotice*);
   ElPrecedes breakTies;    // May be null.
   std::int64_t* variable;  // The global that names the notice whenever it gets control; may be null.
   std::int32_t isExternal;

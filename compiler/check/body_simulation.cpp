@@ -3,6 +3,7 @@
 #include "compiler/check/clock_terms.h"
 #include "compiler/check/external_units.h"
 #include "compiler/check/module_checker.h"
+#include "compiler/check/set_routines.h"
 
 namespace elapse {
 
@@ -282,10 +283,13 @@ Node Body::check(const ast::Request& request, Location location) {
   arguments.push_back(request.priority ? value(request.priority, kDoubleType) : real(0));
   // The wait stands here, and not in the routine, which then needs no frame.
   Nodes steps;
+  const Node which = arguments.front() = pin(std::move(arguments.front()), steps);
   const Node claim = pin(call(*resource->request, std::move(arguments)), steps);
   Node waiting = perform(el_suspend_for, text(fmt::format("the resource `{}`", resource->name)));
-  steps.push_back(ifThen(isNotZero(claim), node(Op::Protect, kNoType, std::move(waiting),
-                                                call(*resource->withdraw, list(claim)))));
+  Node isQueued = both(isLive(claim), isNotZero(linkedAttribute(*resource->queue->membership, claim)));
+  Node leaving = ifThen(std::move(isQueued), call(*resource->withdraw, list(claim, which)));
+  steps.push_back(
+      ifThen(isNotZero(claim), node(Op::Protect, kNoType, std::move(waiting), std::move(leaving))));
   return blockOf(std::move(steps));
 }
 

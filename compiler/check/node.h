@@ -88,8 +88,9 @@ enum class Op : std::uint8_t {
 
 struct Node {
   Op op = Op::Block;
-  bool isTrusted =
-      false;  // On an attribute: its object is known to be a slot of the class, so skip the check.
+  // Its check cannot fail: an attribute's object is a slot of the class, a Convert fits, an Add cannot
+  // overflow.
+  bool isTrusted = false;
   bool isStatement = false;  // It is all of one statement of the source, so a debugger can stop before it.
   Type type = {};
   Location location = {};

@@ -28,15 +28,9 @@ function Request given Which, Units, Urgency
    return with Claim
 end
 
-routine Withdraw given Claim
-   define Claim as a qc.e reference variable
-   if Claim is a qc.e reference and m.q.$(Claim) <> 0  call Give_Up(Claim)  always
-end
-
-routine Give_Up given Claim
+routine Withdraw given Claim, Which
    define Claim as a qc.e reference variable
    define Which as an integer variable
-   Which = unit.a(Claim)
    if Claim is not in q.$(Which)  return  always
    remove Claim from q.$(Which)
    destroy Claim
@@ -221,7 +215,8 @@ void Preamble::addResource(Class& resource, const ast::Name& name) {
     return &routine;
   };
   resource.request = declareRoutine("Request", {kIntegerType, kIntegerType, kDoubleType}, claim);
-  resource.withdraw = declareRoutine("Withdraw", {claim});
+  resource.withdraw = declareRoutine("Withdraw", {claim, kIntegerType});
+  resource.queue = waitingClaims_;
   resource.relinquish = declareRoutine("Relinquish", {kIntegerType, kIntegerType});
   const std::string text =
       fmt::format(kResourceRoutines, fmt::arg("name", name.text), fmt::arg("number", resource.index));

@@ -17,6 +17,7 @@ namespace elapse {
 
 struct Module;
 struct Routine;
+struct Set;
 struct Variable;
 
 enum class SymbolKind : std::uint8_t {
@@ -147,6 +148,7 @@ struct Class : Symbol {
   // The rest concerns only the checker.
   std::vector<const Variable*> attributes;  // Those that this module declared, in order.
   const Routine* request = nullptr;         // Of a resource.
+  const Set* queue = nullptr;
   const Routine* withdraw = nullptr;
   const Routine* relinquish = nullptr;
 

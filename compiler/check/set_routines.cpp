@@ -31,8 +31,7 @@ class SetWriter {
                                                                   set_.isLifo ? atFront : atBack))));
     return block(std::move(placing), assign(linked(set_.predecessor, member()), before_),
                  assign(linked(set_.successor, member()), behind_), relink(member(), member()),
-                 assign(linked(set_.membership, member()), addressOf(owned(ownership_.count))),
-                 increase(owned(ownership_.count), 1));
+                 assign(linked(set_.membership, member()), addressOf(owned(ownership_.count))), recount(1));
   }
 
   Node remove() {
@@ -45,8 +44,7 @@ class SetWriter {
                  assign(behind_, linked(set_.successor, member())), relink(behind_, before_),
                  assign(linked(set_.predecessor, member()), integer(0)),
                  assign(linked(set_.successor, member()), integer(0)),
-                 assign(linked(set_.membership, member()), integer(0)),
-                 increase(owned(ownership_.count), -1));
+                 assign(linked(set_.membership, member()), integer(0)), recount(-1));
   }
 
  private:
@@ -58,6 +56,12 @@ class SetWriter {
     Node place = ownerAttribute(*attribute, owner_, ownership_.name);
     place.isTrusted = place.op == Op::Variable && attribute->storage == Storage::Attribute;
     return place;
+  }
+
+  [[nodiscard]] Node recount(std::int64_t change) const {
+    Node counting = increase(owned(ownership_.count), change);
+    counting.operands.back().isTrusted = true;
+    return counting;
   }
 
   [[nodiscard]] Node when(ast::Position position, Node then, Node otherwise) const {

@@ -28,7 +28,8 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent 
   return reach;
 }
 
-std::vector<const Result*> addResults(const Program& program, Reach& reach, Extent extent, Diagnostics& diagnostics) {
+std::vector<const Result*> addResults(const Program& program, Reach& reach, Extent extent,
+                                      Diagnostics& diagnostics) {
   if (extent == Extent::Open) return {};
   std::vector<const Result*> results = defaultResults(program, reach);
   for (const Result* result : results) reach.addRoot(*result->collector, diagnostics);

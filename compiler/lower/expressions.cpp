@@ -118,6 +118,7 @@ Value* Emitter::arithmetic(const Node& node) {
   const Values operands = evaluateAll(node.operands);
   Value* left = operands.front();
   Value* right = operands.back();
+  if (node.isTrusted) return ir_.CreateNSWAdd(left, right);
   if (!node.type.isFractional()) {
     return node.op == Op::Negate ? checkedArithmetic(Op::Subtract, unit_.integer(0), right)
                                  : checkedArithmetic(node.op, left, right);

@@ -249,7 +249,9 @@ llvm::Function* Unit::routine(const Routine& routine, bool isTracking) {
   llvm::FunctionType* type =
       hasFrame ? llvm::FunctionType::get(i1, {ptr}, false) : functionType(CallShape::of(routine));
   const Body body = [&routine, isTracking](Emitter& emitter) { emitter.emitRoutine(routine, isTracking); };
-  return define(name.text, type, isOpen(), name.isNew ? body : nullptr);
+  llvm::Function* function = define(name.text, type, isOpen(), name.isNew ? body : nullptr);
+  if (hasFrame) function->setCallingConv(kStepConvention);
+  return function;
 }
 
 llvm::Function* Unit::helper(const std::string& key, const llvm::Twine& name, llvm::FunctionType* type,

@@ -30,6 +30,9 @@ enum class Role : std::uint8_t {
   ArrayCount
 };
 
+// EL_STEP.
+inline constexpr llvm::CallingConv::ID kStepConvention = llvm::CallingConv::PreserveNone;
+
 // What all the modules lowered from one program must agree on.
 struct Ledger {
   std::map<std::pair<const void*, Role>, std::string> names;

@@ -17,9 +17,11 @@ std::int64_t offsetOfArgument(std::size_t index) {
 }  // namespace
 
 llvm::Function* starterOf(Unit& unit, const Class& notice) {
-  return unit.helper(fmt::format("start {}", static_cast<const void*>(&notice)), "start " + notice.name,
-                     unit.functionType({{}, {}, kBooleanType}),
-                     [&notice](Emitter& emitter) { emitter.emitStarter(notice); });
+  llvm::Function* starter = unit.helper(fmt::format("start {}", static_cast<const void*>(&notice)),
+                                        "start " + notice.name, unit.functionType({{}, {}, kBooleanType}),
+                                        [&notice](Emitter& emitter) { emitter.emitStarter(notice); });
+  starter->setCallingConv(kStepConvention);
+  return starter;
 }
 
 void Emitter::emitFramedRoutine(const Routine& routine) {
@@ -62,7 +64,9 @@ Value* Emitter::enterFrame(const Routine& routine, Value* frame, Value* callerCa
   store(ir_.getInt32(0), frame, offsetof(ElFrame, state), unit_.tags().int32);
   for (const auto [index, value] : llvm::enumerate(given))
     store(value, frame, offsetOfArgument(index), unit_.tags().frameSlot);
-  return ir_.CreateCall(step, {frame});
+  llvm::CallInst* hasEnded = ir_.CreateCall(step, {frame});
+  hasEnded->setCallingConv(kStepConvention);
+  return hasEnded;
 }
 
 Values Emitter::takeOutputs(const Routine& routine, Value* frame) {

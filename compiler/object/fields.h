@@ -61,8 +61,8 @@ void fields(auto& archive, Is<Routine> auto& it) {
                  it.foreignLibrary);
 }
 void fields(auto& archive, Is<Class> auto& it) {
-  archive(it.classKind, it.parents, it.variable, it.count, it.routine, it.arguments, it.request, it.withdraw,
-          it.relinquish);
+  archive(it.classKind, it.parents, it.variable, it.count, it.routine, it.arguments, it.request, it.queue,
+          it.withdraw, it.relinquish);
   archive.detail(it.attributes, it.breakTies, it.savesNotice, it.isExternal);
 }
 void fields(auto& archive, Is<Set> auto& it) {

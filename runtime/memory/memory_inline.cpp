@@ -19,8 +19,8 @@ void el_object_free(ElRef reference) {
   ElRef& next = nextReferences[classOf(reference)];
   *slotAs<ElRef>(reference) = kDeadBit | next;
   // A slot in its last generation is never used again, so no old reference can come back to life.
-  if ((reference & kGenerationBits) != kGenerationBits) [[likely]] {
-    next = reference + kNextGeneration;
+  if (const ElRef successor = reference + kNextGeneration; (successor & kGenerationBits) != 0) [[likely]] {
+    next = successor;
   }
 }
 

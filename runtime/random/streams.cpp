@@ -108,7 +108,8 @@ Stream& findStream(ElAt at, std::int64_t number) {
 
 double drawExponential(ElAt at, std::int64_t number) {
   const double value = drawFrom(at, number, [](auto draws) { return draws.exponential(); });
-  if (const auto index = static_cast<std::uint64_t>(number) - 1; index < kNearStreams && nearStreams[index].kind == Stream::Kind::Modern) {
+  if (const auto index = static_cast<std::uint64_t>(number) - 1;
+      index < kNearStreams && nearStreams[index].kind == Stream::Kind::Modern) {
     lookAhead(nearStreams[index]);
   }
   return value;

@@ -16,9 +16,9 @@ inline constexpr std::uint64_t kDefaultRunSeed = 1;
 struct Stream {
   enum class Kind : std::uint8_t { Unused, Classic, Modern };
 
-  // Where the generator's next word would put an exponential variate; 0 if that is unknown, or not settled by one
-  // word. Event times then need not wait for the arithmetic.
-  double exponentialAhead = 0;
+  // Where the generator's next word would put an exponential variate; 0 if that is unknown, or not settled by
+  // one word. Event times then need not wait for the arithmetic.
+  std::int64_t exponentialAhead = 0;  // The bits of a double.
   Xoshiro generator;
   std::int64_t seed = 0;  // The classic state, or the last part of the modern key.
   Kind kind = Kind::Unused;
@@ -36,7 +36,8 @@ Stream& findStream(ElAt at, std::int64_t number);
 
 inline void lookAhead(Stream& stream) {
   const Ziggurat::Point point = kExponentialZiggurat.pointFor(stream.generator.peek());
-  stream.exponentialAhead = std::bit_cast<double>(std::bit_cast<std::int64_t>(point.value) & -std::int64_t{point.isInner});
+  stream.exponentialAhead =
+      __builtin_unpredictable(point.isInner) ? std::bit_cast<std::int64_t>(point.value) : 0;
 }
 
 // The general case of an exponential draw with mean 1.

@@ -24,9 +24,10 @@ std::int64_t el_randi(ElAt at, std::int64_t low, std::int64_t high, std::int64_t
 double el_exponential(ElAt at, double mean, std::int64_t stream) {
   require(at, isNotNegative(mean), "exponential.f", "a finite mean of 0 or more", mean);
   const auto index = static_cast<std::uint64_t>(stream) - 1;
-  if (index >= kNearStreams || !(nearStreams[index].exponentialAhead > 0)) return mean * drawExponential(at, stream);
+  if (index >= kNearStreams || nearStreams[index].exponentialAhead == 0)
+    return mean * drawExponential(at, stream);
   Stream& near = nearStreams[index];
-  const double value = near.exponentialAhead;
+  const auto value = std::bit_cast<double>(near.exponentialAhead);
   near.generator.next();
   lookAhead(near);
   return mean * value;

@@ -27,17 +27,17 @@ bool isCurrent(const TimedEntry& entry) {
 
 void FutureEvents::reset() {
   std::memset(static_cast<void*>(this), 0, sizeof *this);
-  front_[0].time = INFINITY;
-  for (auto& e : pad_) e.time = INFINITY;
+  nearest_ = front();
+  std::fill(entries_, nearest_ + 1, NearEntry{INFINITY, nullptr});
 }
 
 void FutureEvents::pushInCrowdedFront(ElNotice& notice) {
-  const std::size_t moved = size_ - kKeptInFront;
-  for (std::size_t index = moved; index > 0; --index) pushInHeap(*front_[index].notice);
-  std::copy_n(front_ + moved, kKeptInFront + 1, front_);
-  size_ = kKeptInFront;
-  if (notice.time < front_[0].time) {
-    insertInFront({notice.time, &notice});
+  const std::size_t moved = kCrowded - kKeptInFront;
+  for (std::size_t index = moved; index > 0; --index) pushInHeap(*front()[index].notice);
+  std::copy_n(front() + moved, kKeptInFront + 1, front());
+  nearest_ = front() + kKeptInFront;
+  if (notice.time < front()->time) {
+    insertInFront<0>({notice.time, &notice});
   } else {
     pushInHeap(notice);
   }
@@ -62,7 +62,7 @@ void FutureEvents::sortIntoFront(std::span<const TimedEntry> batch) {
     const auto coarse = static_cast<std::int32_t>(step < kCoarseSteps ? step : kCoarseSteps);
     keys[index] = coarse << kIndexBits | static_cast<std::int32_t>(index);
   }
-  size_ = batch.size();
+  nearest_ = front() + batch.size();
   for (std::size_t index = 0; index < batch.size(); ++index) {
     const std::int32_t key = keys[index];
     Keys lower{};
@@ -71,17 +71,17 @@ void FutureEvents::sortIntoFront(std::span<const TimedEntry> batch) {
       std::memcpy(&some, keys + vector * kLanes, sizeof some);
       lower -= some < key;
     }
-    front_[batch.size() - static_cast<std::size_t>(__builtin_reduce_add(lower))] = {
+    front()[batch.size() - static_cast<std::size_t>(__builtin_reduce_add(lower))] = {
         batch[index].time, noticeAt(batch[index].slot)};
   }
-  for (std::size_t index = 2; index <= size_; ++index) {
-    for (NearEntry* entry = &front_[index]; entry[-1].time < entry->time; --entry)
+  for (std::size_t index = 2; index <= batch.size(); ++index) {
+    for (NearEntry* entry = &front()[index]; entry[-1].time < entry->time; --entry)
       std::swap(entry[-1], *entry);
   }
 }
 
 bool FutureEvents::refill(double horizon) {
-  while (size_ == 0) {
+  while (nearest_ == front()) {
     if (heap_.size() == 0 || earliest() > horizon) return false;
     TimedEntry batch[RadixHeap::kLargestBatch];
     std::size_t count = heap_.takeBatch(batch);
@@ -91,7 +91,7 @@ bool FutureEvents::refill(double horizon) {
       staleEntries_ -= stale.size();
       count -= stale.size();
     }
-    front_[0].time = heap_.earliest();
+    front()->time = heap_.earliest();
     if (count > 0) sortIntoFront({batch, count});
   }
   return true;
@@ -99,12 +99,12 @@ bool FutureEvents::refill(double horizon) {
 
 void FutureEvents::remove(ElNotice& notice) {
   notice.place = kNowhere;
-  if (notice.time <= front_[0].time) {
-    const std::span entries(front_ + 1, size_);
+  if (notice.time <= front()->time) {
+    const std::span entries(front() + 1, nearest_ + 1);
     const auto found = std::ranges::find(entries, &notice, &NearEntry::notice);
     if (found != entries.end()) {
       std::copy(found + 1, entries.end(), found);
-      --size_;
+      --nearest_;
       return;
     }
   }
@@ -124,7 +124,7 @@ void FutureEvents::sweep() {
     cancellations_ = 0;
   }
   staleEntries_ = 0;
-  front_[0].time = heap_.earliest();
+  front()->time = heap_.earliest();
 }
 
 }  // namespace elapse::rt

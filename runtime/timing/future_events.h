@@ -17,78 +17,78 @@ class FutureEvents {
   void reset();
 
   // No notice is due before this. It is exact unless the first entry was cancelled.
-  double earliest() const { return front_[size_].time; }
+  double earliest() const { return nearest_->time; }
 
   void push(ElNotice& notice, double time) {
     notice.time = time;
     notice.place = kInFuture;
-    if (time >= front_[0].time) {
+    if (time >= front()->time) {
       pushInHeap(notice);
-    } else if (size_ < kCrowded) [[likely]] {
-      insertInFront({time, &notice});
+    } else if (nearest_ <= front() + 1) {
+      insertInFront<0>({time, &notice});
+    } else if (nearest_ < front() + kCrowded) [[likely]] {
+      insertInFront<kBlindSteps>({time, &notice});
     } else {
       pushInCrowdedFront(notice);
     }
   }
 
   // If this is true, `earliest` is exact and `pop` may follow.
-  bool hasDueBy(double horizon) { return (size_ > 0 || refill(horizon)) && earliest() <= horizon; }
+  bool hasDueBy(double horizon) { return (nearest_ != front() || refill(horizon)) && earliest() <= horizon; }
   // The caller gives the notice a new `place`.
-  ElNotice& pop() { return *front_[size_--].notice; }
+  ElNotice& pop() { return *(nearest_--)->notice; }
 
   void remove(ElNotice& notice);
 
  private:
   static constexpr std::size_t kCrowded = RadixHeap::kLargestBatch + 12;
+  static constexpr std::size_t kBlindSteps = 4;
 
-  struct NearEntry {
+  struct alignas(16) NearEntry {
     double time;
     ElNotice* notice;
   };
+  // An entry is moved in one piece, since the processor stalls on loading one that was just stored in two.
+  using Whole = double __attribute__((vector_size(sizeof(NearEntry))));
+  using Bits = std::int64_t __attribute__((vector_size(sizeof(NearEntry))));
+
+  NearEntry* front() { return entries_ + kBlindSteps; }
 
   void pushInHeap(ElNotice& notice) {
     notice.links[0] = cancellations_;
     heap_.push({notice.time, slotOf(notice.self), cancellations_});
   }
-  // An entry is moved in one piece, since the processor stalls on loading one that was just stored in two.
-  using Whole = double __attribute__((vector_size(sizeof(NearEntry)), aligned(alignof(NearEntry))));
-  using Bits = std::int64_t __attribute__((vector_size(sizeof(NearEntry))));
-  static void put(NearEntry* position, Bits entry) { __builtin_memcpy(position, &entry, sizeof entry); }
 
   // Where a random time belongs cannot be foreseen, so the first steps are taken without branching.
+  template <std::size_t kSteps>
   void insertInFront(NearEntry entry) {
-    NearEntry* position = &front_[size_++];
-    Bits carried = __builtin_bit_cast(Bits, entry);
-    const Whole time{entry.time, entry.time};
-    const auto step = [&] {
-      const Bits passed = __builtin_bit_cast(Bits, *position);
-      const Bits difference = (passed ^ carried) & __builtin_bit_cast(Bits, Whole{position->time, position->time} <= time);
+    NearEntry* position = nearest_++;
+    auto carried = __builtin_bit_cast(Bits, entry);
+    for (std::size_t step = 0; step < kSteps; ++step, --position) {
+      const auto passed = __builtin_bit_cast(Bits, *position);
+      const Whole times{position->time, position->time};
+      const Bits difference = (passed ^ carried) & __builtin_bit_cast(Bits, times <= entry.time);
       put(position + 1, carried ^ difference);
       carried = passed ^ difference;
-      --position;
-    };
-    step();
-    if (size_ > 2) {
-      step();
-      step();
-      step();
     }
     for (; position->time <= entry.time; --position) position[1] = position[0];
     put(position + 1, carried);
   }
+  static void put(NearEntry* position, Bits entry) { __builtin_memcpy(position, &entry, sizeof entry); }
+
   void pushInCrowdedFront(ElNotice& notice);
   bool refill(double horizon);
   void sortIntoFront(std::span<const TimedEntry> batch);
   void sweep();
 
-  std::size_t size_;
+  NearEntry* nearest_;
   // A cancelled notice leaves its entry in the heap. The entry's ticket, the count of cancellations when it
   // was made, then differs from any that the notice gets later.
   std::uint32_t cancellations_;
   std::size_t staleEntries_;
-  // From the latest at 1 to the earliest at `size_`. Entry 0 has the earliest time in the heap.
-  NearEntry pad_[4];
-  NearEntry front_[kCrowded + 1];
+  // The front runs from the latest at `front() + 1` to the earliest at `nearest_`. The entry at `front()` has
+  // the earliest time in the heap, and blind steps find infinite times before it.
+  NearEntry entries_[kBlindSteps + kCrowded + 1];
   RadixHeap heap_;
 };
 

@@ -73,6 +73,7 @@ namespace elapse::rt {
 
 // `ElNotice::order` is a band in the top two bits and a serial number below.
 inline constexpr int kBandShift = 62;
+inline constexpr int kBands = 3;
 inline constexpr std::uint64_t kWokenBand = 0;
 inline constexpr std::uint64_t kNowBand = std::uint64_t{1} << kBandShift;
 inline constexpr std::uint64_t kTimedBand = std::uint64_t{2} << kBandShift;

@@ -213,6 +213,8 @@ void resetTiming() {
   timing.classes = currentProgram().classes;
   timing.namesNotices = std::any_of(timing.classes, timing.classes + currentProgram().classCount,
                                     [](const ElClass& kind) { return kind.variable != nullptr; });
+  for (const std::uint64_t band : {kWokenBand, kNowBand, kTimedBand})
+    timing.lastOrders[band >> kBandShift] = band;
   timing.future.reset();
   el_shared.time = 0;
   el_shared.hoursPerDay = kHoursPerDay;

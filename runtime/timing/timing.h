@@ -18,7 +18,7 @@ struct Timing {
   const ElClass* classes;
   bool namesNotices;  // Some class has a `variable`.
   double horizon;     // The timing routine runs nothing later than this.
-  std::uint64_t serial;
+  std::uint64_t lastOrders[kBands];
   bool needsCare;  // Closes the fast paths. `updateCaution` derives it from the fields of the next group.
 
   bool isStopping;
@@ -65,7 +65,7 @@ inline bool isNotice(ElRef reference) {
          timing.classes[classOf(reference)].kind != kElObjectClass;
 }
 inline bool isInterruptionRequested() { return el_shared.stackLimit == UINTPTR_MAX; }
-inline std::uint64_t nextOrder(std::uint64_t band) { return band | ++timing.serial; }
+inline std::uint64_t nextOrder(std::uint64_t band) { return ++timing.lastOrders[band >> kBandShift]; }
 
 inline void markScheduled(ElNotice& notice, std::uint64_t band) {
   timing.blockedCount -= notice.state == kBlocked ? 1 : 0;

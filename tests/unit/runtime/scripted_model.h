@@ -146,7 +146,7 @@ class ScriptedModel : public testing::Test {
   static constexpr ElSite kScriptSite{"model.sim", "Script", nullptr, 7, 0};
 
   Frame frameFor(Script script, ElAt caller) {
-    return {{{&kScriptSite, caller}, step, 0}, &scripts_.emplace_back(std::move(script)), nullptr};
+    return {{{&kScriptSite, caller}, resume, 0}, &scripts_.emplace_back(std::move(script)), nullptr};
   }
 
   static bool step(ElFrame* head) {
@@ -162,8 +162,9 @@ class ScriptedModel : public testing::Test {
       if (flow == Flow::Yield || flow == Flow::YieldAndRepeat) return false;
     }
   }
-  static bool start(ElNotice* notice) { return step(&reinterpret_cast<Notice*>(notice)->frame.head); }
-  static bool startEvent(ElNotice* notice) {
+  EL_STEP static bool resume(ElFrame* head) { return step(head); }
+  EL_STEP static bool start(ElNotice* notice) { return step(&reinterpret_cast<Notice*>(notice)->frame.head); }
+  EL_STEP static bool startEvent(ElNotice* notice) {
     Frame frame = reinterpret_cast<Notice*>(notice)->frame;
     if (classOf(notice->self) == kEvent) destroy(kInMain, notice->self);
     return step(&frame.head);
