@@ -207,7 +207,8 @@ struct ElShared {
   // below this. Raising it to the maximum is how a signal or a time limit interrupts a run.
   volatile std::uintptr_t stackLimit;
 };
-extern ElShared el_shared;
+// Protected, so that position-independent code reaches it directly.
+[[gnu::visibility("protected")]] extern ElShared el_shared;
 
 // The `main` of a built model: takes the options, runs the program, and returns the exit status.
 int el_main(const ElProgram* program, int argc, char** argv);

@@ -4,28 +4,26 @@
 
 namespace elapse::rt {
 
-void OutputLine::put(std::string_view text, std::size_t characters) {
+namespace {
+
+constexpr std::size_t kSpareBytes = 256;
+
+}  // namespace
+
+void OutputLine::putAnywhere(std::string_view text, std::size_t characters) {
   if (characters == 0) return;
+  room_.resize(bytes_);
   if (cursor_ >= width_) {
-    text_.append(cursor_ - width_, ' ').append(text);
+    room_.append(cursor_ - width_, ' ').append(text);
   } else {
-    const bool isAscii = text_.size() == width_ - sent_;
-    const std::size_t begin = isAscii ? cursor_ - sent_ : offsetAfter(text_, cursor_ - sent_);
-    text_.replace(begin, offsetAfter(std::string_view(text_).substr(begin), characters), text);
+    const bool isAscii = room_.size() == width_ - sent_;
+    const std::size_t begin = isAscii ? cursor_ - sent_ : offsetAfter(room_, cursor_ - sent_);
+    room_.replace(begin, offsetAfter(std::string_view(room_).substr(begin), characters), text);
   }
+  bytes_ = room_.size();
+  room_.resize(bytes_ + kSpareBytes);
   cursor_ += characters;
   width_ = std::max(width_, cursor_);
-}
-
-void OutputLine::markSent() {
-  text_.clear();
-  sent_ = width_;
-  moveTo(cursor_);
-}
-
-void OutputLine::clear() {
-  text_.clear();
-  cursor_ = width_ = sent_ = 0;
 }
 
 }  // namespace elapse::rt

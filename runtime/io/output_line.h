@@ -15,16 +15,27 @@ class OutputLine {
   std::size_t width() const { return width_; }
 
   // The part that has not been sent on yet.
-  std::string_view text() const { return text_; }
+  std::string_view text() const { return {room_.data(), bytes_}; }
 
-  void put(std::string_view text, std::size_t characters);
+  void put(std::string_view text, std::size_t characters) {
+    if (cursor_ != width_ || text.size() > room_.size() - bytes_) return putAnywhere(text, characters);
+    bytes_ += text.copy(room_.data() + bytes_, text.size());
+    width_ = cursor_ += characters;
+  }
   // It stops short at the part that has been sent.
   void moveTo(std::size_t cursor) { cursor_ = std::max(cursor, sent_); }
-  void markSent();
-  void clear();
+  void markSent() {
+    bytes_ = 0;
+    sent_ = width_;
+    moveTo(cursor_);
+  }
+  void clear() { bytes_ = cursor_ = width_ = sent_ = 0; }
 
  private:
-  std::string text_;
+  void putAnywhere(std::string_view text, std::size_t characters);
+
+  std::string room_;  // The text is its first `bytes_`.
+  std::size_t bytes_ = 0;
   std::size_t cursor_ = 0;
   std::size_t width_ = 0;
   std::size_t sent_ = 0;

@@ -1,4 +1,6 @@
 // The formats of `write`, and the other statements that lay out text.
+#include <charconv>
+#include <limits>
 #include <string>
 
 #include "runtime/io/number_formats.h"
@@ -34,7 +36,11 @@ void putNumber(ElAt at, std::string numeral, double value, std::size_t width) {
 }  // namespace
 
 void el_write_integer(ElAt at, std::int64_t value, std::int64_t width) {
-  putNumber(at, std::to_string(value), static_cast<double>(value), checkedWidth(at, width));
+  const std::size_t columns = checkedWidth(at, width);
+  char digits[std::numeric_limits<std::int64_t>::digits10 + 2];
+  const std::string_view numeral(digits, std::to_chars(digits, std::end(digits), value).ptr);
+  if (columns == 0) return textOutput(at).put(at, numeral, numeral.size());
+  putNumber(at, std::string(numeral), static_cast<double>(value), columns);
 }
 
 void el_write_decimal(ElAt at, double value, std::int64_t width, std::int64_t places) {

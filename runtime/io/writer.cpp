@@ -20,7 +20,7 @@ Writer::Writer(std::unique_ptr<OutputFile> file, std::size_t recordSize)
 void Writer::put(ElAt at, std::string_view text, std::size_t characters) {
   if (file_ == nullptr) return putInBuffer(at, text, characters);
   if (recordSize_ != 0 && line_.cursor() != 0 && line_.cursor() + characters > recordSize_) endLine(at);
-  prepareLine(at);
+  if (needsPreparing()) prepareLine(at);
   line_.put(text, characters);
   // A program that never ends its line must not fill the memory with it.
   if (line_.text().size() > 4 * kLargestLayoutCount) {
@@ -40,7 +40,7 @@ void Writer::endLine(ElAt at) {
     isLineSpent_ = hasNews_ = true;
     return;
   }
-  prepareLine(at);
+  if (needsPreparing()) prepareLine(at);
   line_.moveTo(line_.width());
   line_.put("\n", 1);
   sendText();
@@ -82,7 +82,6 @@ void Writer::startPage(ElAt at) {
 // A full page is only turned when there is something for the next, so a report never ends with a bare
 // heading.
 void Writer::prepareLine(ElAt at) {
-  if (line_.width() != 0) return;
   const std::size_t cursor = line_.cursor();
   if (isPageFull() && !isInHeading_) startPage(at);
   if (std::exchange(isPageBlank_, false) && paging_.numberColumn > 0) {

@@ -57,6 +57,7 @@ class Writer {
   std::string_view takeLine();
 
  private:
+  bool needsPreparing() const { return line_.width() == 0 && (isPageBlank_ || isPageFull()); }
   void prepareLine(ElAt at);
   void putInBuffer(ElAt at, std::string_view text, std::size_t characters);
   void renewSpentLine();

@@ -5,10 +5,11 @@
 using namespace elapse::rt;
 
 ElRef el_object_new(ElAt at, std::int64_t classNumber) {
-  ElRef reference = nextReferences[classNumber];
-  if (slotOf(reference) == 0) [[unlikely]] {
-    reference = addSlots(at, classNumber);
+  if (slotOf(nextReferences[classNumber]) == 0) [[unlikely]] {
+    addSlots(at, classNumber);
   }
+  // The optimiser would otherwise work out the slot on each path, and lose track of what is stored in it.
+  const ElRef reference = *static_cast<volatile ElRef*>(&nextReferences[classNumber]);
   ElRef& header = *slotAs<ElRef>(reference);
   nextReferences[classNumber] = header & ~kDeadBit;
   header = reference;

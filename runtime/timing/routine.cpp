@@ -55,6 +55,11 @@ void endProcess(ElNotice& notice) {
   timing.ending = 0;
 }
 
+[[gnu::noinline]] void endAbortedProcess(ElNotice& notice) {
+  unwind(timing.startedAt, notice);
+  endProcess(notice);
+}
+
 // Steps the frames of a process from the innermost out, and returns whether the last one ended.
 [[gnu::always_inline]] inline bool resume(ElFrame* frame) {
   while (frame->step(frame)) {
@@ -64,7 +69,7 @@ void endProcess(ElNotice& notice) {
   return false;
 }
 
-void runEvent(ElNotice& notice, const ElClass& kind) {
+[[gnu::noinline]] void runEvent(ElNotice& notice, const ElClass& kind) {
   notice.state = kIdle;
   timing.current = &timing.nobody;
   timing.event = notice.self;
@@ -80,11 +85,11 @@ void runEvent(ElNotice& notice, const ElClass& kind) {
     return runEvent(notice, classOfNotice(notice));
   timing.current = &notice;
   notice.state = kRunning;
+  // Loading the notice again is quicker than keeping it through a step.
   if (top != nullptr ? resume(top) : classOfNotice(notice).start(&notice)) {
-    endProcess(notice);
-  } else if (notice.state == kAborting) [[unlikely]] {
-    unwind(timing.startedAt, notice);
-    endProcess(notice);
+    endProcess(*timing.current);
+  } else if (timing.current->state == kAborting) [[unlikely]] {
+    endAbortedProcess(*timing.current);
   }
 }
 

@@ -43,7 +43,7 @@ struct Timing {
   InstantQueue instant;
   FutureEvents future;
 };
-extern constinit Timing timing;
+[[gnu::visibility("protected")]] extern constinit Timing timing;
 
 void resetTiming();
 // After an error or `stop`: the state can still be read, but nothing waits or runs again.

@@ -15,7 +15,7 @@ ElNotice* plainlyIdle(ElRef reference) {
   return isPlain ? notice : nullptr;
 }
 
-bool schedulePlainly(ElRef reference, double time) {
+[[gnu::always_inline]] inline bool schedulePlainly(ElRef reference, double time) {
   ElNotice* notice = plainlyIdle(reference);
   if (notice == nullptr || !(time >= el_shared.time)) [[unlikely]] {
     return false;

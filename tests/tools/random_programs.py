@@ -19,8 +19,8 @@ RUN_TIME_ERROR = 3
 PREAMBLE = """preamble
    normally mode is undefined
    temporary entities
-      every Item has a Weight and a Tag, and may belong to a Line, a Heap, and a Pool
-   define Weight as an integer variable
+      every Item has a Weight, a Mark and a Tag, and may belong to a Line, a Heap, and a Pool
+   define Weight, Mark, Option0, Option1, Option2 as integer variables
    define Tag as a text variable
    the system owns a Line and a Heap
    permanent entities
@@ -70,6 +70,7 @@ class Writer:
         self.walks_pools = self.random.random() < 0.5
         self.shares_arrays = self.random.random() < 0.5
         self.callable = 0
+        self.labels = 0
         self.can_wait = False
 
     def pick(self, *choices: str | Callable[[], str]) -> str:
@@ -84,6 +85,18 @@ class Writer:
 
     def index(self, count: int) -> str:
         return f"1 + mod.f(abs.f({self.integer(1)}), {count + self.is_reckless()})"
+
+    def option(self) -> str:
+        """These are set so seldom that some stay zero, and the compiler drops what they guard."""
+        return self.pick("Option0", "Option1", "Option2", "Mark(Held)" if self.is_reckless() else "Option0")
+
+    def option_statement(self, depth: int) -> str:
+        self.labels += 1
+        label = f"Past{self.labels}"
+        return self.pick(
+            lambda: f"if {self.option()} <> 0\n{self.option()} = 1\n{self.block(depth - 1)}\nalways",
+            lambda: f"if {self.option()} = 0\ngo to {label}\nalways\n{self.block(depth - 1)}\n'{label}'",
+            lambda: f"{self.option()} = {self.pick('0', '1', self.option)}")
 
     def integer_place(self) -> str:
         return self.pick("G0", "G1", "G2", "K", "L", lambda: f"Row({self.index(4)})",
@@ -118,7 +131,7 @@ class Writer:
     def condition(self) -> str:
         return self.pick(lambda: f"{self.integer()} {self.pick('<', '>=', '<>')} {self.integer(1)}",
                          lambda: f"{self.double()} < {self.double()}", lambda: f"{self.text()} <= {self.text()}",
-                         "Line is empty", "random.f(4) < 0.5",
+                         "Line is empty", "random.f(4) < 0.5", lambda: f"{self.option()} {self.pick('=', '<>')} 0",
                          lambda: f"({self.condition()} {self.pick('and', 'or')} {self.condition()})")
 
     def delay(self) -> str:
@@ -184,6 +197,7 @@ class Writer:
         choices = [self.assignment] * 4 + [self.set_statement] * 2 + [self.array_statement]
         if depth > 0:
             choices += [lambda: f"if {self.condition()}\n{self.block(depth - 1)}\nelse\n{self.block(0)}\nalways",
+                        lambda: self.option_statement(depth),
                         lambda: f"for I{depth} = 1 to 3\ndo\n{self.block(depth - 1)}\nloop"]
         if self.can_wait:
             choices += [self.process_statement] * 2 + [lambda: self.wait(depth)] * (4 if depth > 0 else 0)
