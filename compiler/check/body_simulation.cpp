@@ -285,7 +285,9 @@ Node Body::check(const ast::Request& request, Location location) {
   Nodes steps;
   const Node which = arguments.front() = pin(std::move(arguments.front()), steps);
   const Node claim = pin(call(*resource->request, std::move(arguments)), steps);
-  Node waiting = perform(el_suspend_for, text(fmt::format("the resource `{}`", resource->name)));
+  Node waiting =
+      perform(el_suspend_for_one_of, text(fmt::format("the resource `{}`", resource->name)),
+              choose(compare(Op::Greater, variable(*resource->count), integer(1)), which, integer(0)));
   Node isQueued = both(isLive(claim), isNotZero(linkedAttribute(*resource->queue->membership, claim)));
   Node leaving = ifThen(std::move(isQueued), call(*resource->withdraw, list(claim, which)));
   steps.push_back(

@@ -89,7 +89,6 @@ constexpr std::array kLibrary{
     LibraryEntry{"between.v", 's', "", el_between, el_set_between},
     LibraryEntry{"varying.time.f", 'd', "d", el_varying_time},
     LibraryEntry{"crossed.f", 'b', "", el_usher_has_crossed},
-    LibraryEntry{"suspend.for.r", '-', "ti", el_suspend_for_one_of},
     LibraryEntry{"time.a", 'd', "p", el_notice_time, el_set_notice_time},
     LibraryEntry{"priority.a", 'd', "p", el_notice_priority, el_set_notice_priority},
     LibraryEntry{"remaining.a", 'd', "p", el_notice_remaining},

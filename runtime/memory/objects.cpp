@@ -53,7 +53,7 @@ const ElClass* findClass(ElAt at, const char* name) {
 
 constinit ElRef nextReferences[kElClassLimit]{};
 
-ElRef addSlots(ElAt at, std::int64_t classNumber) {
+void addSlots(ElAt at, std::int64_t classNumber) {
   const std::size_t words = wordsOfSlot(classNumber);
   const std::size_t count = std::max<std::size_t>(kChunkWords / words, 1);
   const auto* chunk = reinterpret_cast<std::int64_t*>(takeFromArena(at, count * words * kWord));
@@ -66,7 +66,7 @@ ElRef addSlots(ElAt at, std::int64_t classNumber) {
     next = classBits | static_cast<ElRef>(slot);
   }
   classesUsed = std::max(classesUsed, classNumber + 1);
-  return nextReferences[classNumber] = next;
+  nextReferences[classNumber] = next;
 }
 
 void failNotReference(ElAt at, std::int64_t value, const char* subject) {

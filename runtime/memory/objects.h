@@ -27,8 +27,8 @@ T* slotAs(ElRef reference) {
 // first word of a free slot holds the entry that follows it, with the class and `kDeadBit`.
 extern constinit ElRef nextReferences[kElClassLimit];
 
-// Adds free slots to a class that has none, and returns its new entry of `nextReferences`.
-ElRef addSlots(ElAt at, std::int64_t classNumber);
+// Adds free slots to a class that has none.
+void addSlots(ElAt at, std::int64_t classNumber);
 [[noreturn]] void failNotReference(ElAt at, std::int64_t value, const char* subject);
 void resetObjects();
 

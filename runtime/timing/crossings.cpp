@@ -105,7 +105,7 @@ void tryCondition(ElNotice& sleeper, Trial& trial) {
   trial.gaps.clear();
   crossings().trial = &trial;
   ElNotice* const running = std::exchange(timing.current, &sleeper);
-  const std::uint8_t state = std::exchange(sleeper.state, kRunning);
+  const ElNoticeState state = std::exchange(sleeper.state, kRunning);
   sleeper.top->step(sleeper.top);
   sleeper.state = state;
   timing.current = running;
