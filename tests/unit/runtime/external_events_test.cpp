@@ -22,7 +22,7 @@ void destroyOrder(ElAt at, ElRef order) {
 }
 
 // The event reads a size, if its record has one, and writes "time:size".
-bool startOrder(ElNotice* notice) {
+EL_STEP bool startOrder(ElNotice* notice) {
   destroyOrder(kAt, notice->self);
   const std::int64_t size =
       el_current_is_external() && el_next_field_mode(kAt) == 1 ? el_read_free_integer(kAt, "Size") : 0;
