@@ -336,8 +336,11 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
   if (diagnostics_.errorCount() > errorsBefore || host.hasFaultySlot()) return false;
   {
     const ScopedValue running(isRunning_, true);
-    if (!checker_.expander.run(definition, use.first.location, host))
-      hasRunAway_ = tokenBudget_ == 0 || depth_ > 1;
+    if (!checker_.expander.run(definition, use.first.location, host)) {
+      // A body that was not run at all reports nothing, and has not expanded to nothing either.
+      hasRunAway_ = diagnostics_.errorCount() > errorsBefore && (tokenBudget_ == 0 || depth_ > 1);
+      return false;
+    }
   }
   if (diagnostics_.errorCount() > errorsBefore) return false;
   ExpansionOutput output = host.takeOutput();

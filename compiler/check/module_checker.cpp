@@ -88,7 +88,7 @@ const Module& checkModule(ModuleSource source, std::vector<Module::Import> impor
   Observer* observer = checker.names.observer = context.observer;
   if (observer != nullptr) checker.names.isIncomplete = observer->isIncomplete;
   checker.check(std::move(source));
-  if (observer != nullptr) observer->isIncomplete = checker.names.isIncomplete;
+  if (observer != nullptr && checker.names.isIncomplete) observer->isIncomplete = true;
   return module;
 }
 
