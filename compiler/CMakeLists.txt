@@ -13,6 +13,7 @@ elapse_library(elapse_object object elapse_check elapse_store)
 elapse_library(elapse_backend backend elapse_lower elapse_command lld)
 elapse_library(elapse_extend extend elapse_backend)
 elapse_library(elapse_driver driver elapse_extend elapse_object elapse_listing)
+elapse_library(elapse_lsp lsp elapse_driver)
 elapse_library(elapse_import import elapse_command elapse_java_grammar pugixml::pugixml)
 
 add_executable(elapse-import main/elapse_import.cpp)
@@ -22,7 +23,7 @@ set_target_properties(elapse-import PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${ELAPSE
 
 add_executable(elapse-compiler main/elapse_compiler.cpp)
 target_compile_options(elapse-compiler PRIVATE ${ELAPSE_WARNINGS})
-target_link_libraries(elapse-compiler PRIVATE elapse_driver)
+target_link_libraries(elapse-compiler PRIVATE elapse_driver elapse_lsp)
 set_target_properties(elapse-compiler PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR})
 
 add_executable(elapse main/elapse.cpp)

@@ -21,6 +21,7 @@ Usage:
   elapse build FILE...                       write an executable
   elapse check FILE...                       only report mistakes
   elapse import FILE.xml... -o OUT.sim       turn Viskit event graphs and an assembly into source
+  elapse lsp [--trust DIR]...                serve an editor; only definitions under a DIR are run
   elapse --help | --version
 
 A FILE is source, an object file from `build -c`, or native code (.c, .o, .a).
@@ -66,11 +67,12 @@ Command commandNamed(const std::string& word) {
   if (word == "run") return Command::Run;
   if (word == "build") return Command::Build;
   if (word == "check") return Command::Check;
+  if (word == "lsp") return Command::Lsp;
   if (word == "--help" || word == "-h" || word == "help") return Command::Help;
   if (word == "--version") return Command::Version;
   if (isInputName(word)) throw UsageError("a command must come first, as in `elapse run " + word + "`");
   throw UsageError("unknown command `" + word + "`" +
-                   suggestion(word, {"run", "build", "check", "import", "--help", "--version"}));
+                   suggestion(word, {"run", "build", "check", "import", "lsp", "--help", "--version"}));
 }
 
 double positiveNumber(const std::string& option, const std::string& text) {
@@ -96,6 +98,10 @@ class OptionParser {
       options_.modelArguments.assign(arguments_.begin() + static_cast<std::ptrdiff_t>(next_),
                                      arguments_.end());
       break;
+    }
+    if (options_.command == Command::Lsp) {
+      if (!options_.files.empty()) throw UsageError("`lsp` takes no files; the editor opens them");
+      return options_;
     }
     if (needsFiles() && options_.files.empty())
       throw UsageError("`" + arguments_[0] + "` needs a source file");
@@ -138,6 +144,8 @@ class OptionParser {
     } else if (const auto size = takeValue("--definition-memory")) {
       const double megabytes = std::ceil(positiveNumber("--definition-memory", *size));
       options_.definitionMemoryLimit = static_cast<std::size_t>(megabytes) << 20U;
+    } else if (options_.command == Command::Lsp) {
+      return takeServerOption();
     } else {
       return options_.command == Command::Build && takeBuildOption();
     }
@@ -160,6 +168,12 @@ class OptionParser {
       return false;
     }
     return true;
+  }
+
+  bool takeServerOption() {
+    const auto folder = takeValue("--trust");
+    if (folder) options_.trustedFolders.push_back(*folder);
+    return folder || takeFlag("--stdio");  // Some editors name the transport.
   }
 
   void choose(Product product) {

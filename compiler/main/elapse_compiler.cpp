@@ -6,6 +6,7 @@
 
 #include "compiler/command/failures.h"
 #include "compiler/driver/commands.h"
+#include "compiler/lsp/server.h"
 
 namespace {
 
@@ -36,7 +37,10 @@ void runOnLargeStack(std::function<void()> work) {
 int main(int argc, char** argv) {
   using namespace elapse;
   const auto compile = [&] {
-    return execute(parseOptions({argv + 1, argv + argc}), Installation("lib/elapse/elapse-compiler"));
+    const Options options = parseOptions({argv + 1, argv + argc});
+    const Installation installation("lib/elapse/elapse-compiler");
+    return options.command == Command::Lsp ? lsp::serve(options, installation)
+                                           : execute(options, installation);
   };
   return reportingFailures([&] {
     int status = kSuccess;

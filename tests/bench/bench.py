@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import editing_speed
 import large_programs
 from animation import time_animation
 from measuring import (EXAMPLES, HERE, REPEATS, Timing, median_of, peak_kilobytes, print_heading, print_row, run_once,
@@ -101,6 +102,10 @@ def time_compiler(elapse: str, scratch: Path) -> None:
             show(f"build {lines:,} lines, {shape}", run_once(elapse, "build", source, "-o", scratch / "large"))
 
 
+def time_editor(elapse: str, scratch: Path) -> None:
+    editing_speed.print_table(elapse, scratch, median_of([compile_plain(scratch) for _ in range(REPEATS)]).elapsed)
+
+
 def time_experiments(elapse: str, scratch: Path) -> None:
     staffing = build(elapse, EXAMPLES / "staffing.sim", scratch)
     busy: list[str | Path] = [staffing, "--set", "Gap=0.02", "--set", "Service=0.05", "--replications", "100", "--jobs"]
@@ -113,7 +118,8 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
-         "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows}
+         "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows,
+         "editor": time_editor}
 
 
 def main(elapse: str, names: list[str]) -> int:
