@@ -42,6 +42,13 @@ class Scanner::Matcher {
     return fit;
   }
 
+  [[nodiscard]] bool endsWithOwnWord(Position end) const {
+    return std::ranges::none_of(fitAt(end).captures, [&](const Capture& taken) {
+      const SlotKind kind = pattern_.prototype().slots[static_cast<std::size_t>(taken.slot)].kind;
+      return taken.begin < end && taken.end == end && kind != SlotKind::Choice;
+    });
+  }
+
  private:
   using Kind = Instruction::Kind;
   static constexpr std::size_t kNone = SIZE_MAX;
@@ -262,8 +269,12 @@ void Scanner::matchAll(DefinitionKind kind, Context following, Reading& reading)
   for (const auto& entry : *entries) {
     if (!entry.isVisibleTo(*tokens_[reading.begin].token)) continue;
     Matcher matcher(*this, entry.pattern, following, reading.miss);
-    const std::vector<Position> ends = matcher.findEnds(reading.begin);
+    std::vector<Position> ends = matcher.findEnds(reading.begin);
     if (ends.empty()) continue;
+    // In `at the end`, a word that the prototype spells is not left over to close a block.
+    const Position last = ends.back() - 1;
+    if (ends.size() > 1 && !tokens_[last].startsLine && matcher.endsWithOwnWord(ends.back()))
+      std::erase(ends, last);
     const Position end =
         kind == DefinitionKind::Macro ? ends.back() : chooseEnd(following, ends, Preference::Longest);
     (end != 0 ? reading.fits : unfollowed).push_back(matcher.fitAt(end != 0 ? end : ends.back()));
