@@ -6,6 +6,7 @@
 
 #include "compiler/check/library.h"
 #include "compiler/check/module_checker.h"
+#include "compiler/syntax/words.h"
 #include "runtime/interface.h"
 
 namespace elapse::lsp {
@@ -198,6 +199,23 @@ std::string modeOfLetter(char letter) {
   return found != kModes.end() ? found->second : "a value";
 }
 
+// The checker works out the modes of these in code, so it has no table of them.
+std::string summaryOfSpecial(const std::string& name) {
+  const auto function = [&name](std::string_view given, std::string_view result) {
+    return fmt::format("function {} given {} returning {}", name, given, result);
+  };
+  if (syntax::isAmong(name, {"int.f", "trunc.f"})) return function("a number", "an integer");
+  if (name == "real.f") return function("a number", "a double");
+  if (syntax::isAmong(name, {"abs.f", "min.f", "max.f", "mod.f"}))
+    return function(name == "abs.f" ? "a number" : "numbers", "an integer for integers, or else a double");
+  if (name == "concat.f") return function("texts", "a text");
+  if (syntax::isAmong(name, {"dim.f", "low.f", "high.f"})) return function("an array", "an integer");
+  if (name == "time.v") return "define time.v as a double variable";
+  if (name.ends_with(".c"))
+    return fmt::format("define {} as {} constant", name, name == "inf.c" ? "an integer" : "a double");
+  return name;
+}
+
 std::string_view trimmed(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
   return text.substr(0, text.find_last_not_of(" \t") + 1);
@@ -236,9 +254,11 @@ Meaning describeBuiltin(const std::string& name) {
                                : Role::Global,
                   name, "Built in"};
   meaning.isStandard = true;
-  if (name == "time.v") meaning.summary = "define time.v as a double variable";
   const LibraryEntry* entry = findLibraryEntry(name);
-  if (entry == nullptr) return meaning;
+  if (entry == nullptr) {
+    meaning.summary = summaryOfSpecial(name);
+    return meaning;
+  }
   if (!isCalled && entry->parameters.empty() && entry->result != '-') {
     meaning.summary = fmt::format("define {} as {} variable", name, modeOfLetter(entry->result));
     return meaning;

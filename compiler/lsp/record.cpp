@@ -72,6 +72,7 @@ void Record::addOperands(const Match& match) {
 }
 
 void Record::addRoutine(const ast::Routine& syntax, Location heading, const Routine* routine) {
+  if (routine != nullptr && routine->isHidden) return;  // The compiler wrote it, as for a resource.
   const ast::Name& name = syntax.name.name;
   if (routine != nullptr && !names.contains(spotOf(name.location))) addName(name, *routine);
   for (const auto* list : {&syntax.given, &syntax.yielding}) {

@@ -46,8 +46,7 @@ async function restart(fileEvents) {
 
 /** @param {vscode.ExtensionContext} context */
 function activate(context) {
-  // A definition may read its model's tables.
-  const watcher = vscode.workspace.createFileSystemWatcher("**/*.{sim,csv}");
+  const watcher = vscode.workspace.createFileSystemWatcher("**/*.sim");
   const renew = () => (latestChange = latestChange.then(() => restart(watcher)));
   context.subscriptions.push(
     watcher,

@@ -110,6 +110,11 @@ class Features(EditingTest):
                           {"Quay": ["Length", "Queue"]}, "Crane", "swap"]},
             "Ship'Sail", "Ship'Fee", "Tanker'Fee", "main"])
 
+    def test_the_outline_has_only_what_was_written(self) -> None:
+        self.client.edit(self.model, "preamble\n   resources include Berth\nend\n")
+        self.assertEqual([one["name"] for one in self.client.ask("documentSymbol", self.model)[0]["children"]],
+                         ["Berth"])
+
     def test_highlighting_tells_words_from_names(self) -> None:
         tokens = self.tokens()
         for word in ("swap", "with", "acquire", "waiting", "most", "failing", "endacquire", "back", "create", "a"):
