@@ -113,6 +113,8 @@ void FutureEvents::remove(ElNotice& notice) {
 }
 
 void FutureEvents::sweep() {
+  // Entering the front takes no ticket, so a notice there may still hold that of a stale entry.
+  for (const NearEntry& entry : std::span(front() + 1, nearest_ + 1)) entry.notice->links[0] = cancellations_;
   heap_.filter([](TimedEntry& entry) { return isCurrent(entry); });
   if (cancellations_ == UINT32_MAX) {
     // With no stale entry left, the tickets can start again.
@@ -120,7 +122,6 @@ void FutureEvents::sweep() {
       entry.ticket = noticeAt(entry.slot)->links[0] = 0;
       return true;
     });
-
     cancellations_ = 0;
   }
   staleEntries_ = 0;
