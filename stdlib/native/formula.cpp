@@ -134,7 +134,7 @@ class Translator {
   }
 
   [[nodiscard]] Refusal refusalFor(const mu::ParserError& error) const {
-    const std::string token = error.GetToken();
+    const std::string& token = error.GetToken();
     // muParser gives the start of some tokens and the end of others.
     const std::size_t near = std::min(static_cast<std::size_t>(error.GetPos()), formula_.size());
     const std::size_t start = std::min(formula_.rfind(token, near), near);
