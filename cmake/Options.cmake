@@ -18,6 +18,8 @@ include_directories(${PROJECT_SOURCE_DIR})
 if(ELAPSE_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -fno-omit-frame-pointer")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize=vptr,function -fno-sanitize-recover=all)
+  # A dynamic frame needs a base register, which the calling convention of steps does not keep.
+  add_compile_options("SHELL:-mllvm -asan-stack-dynamic-alloca=0")
   add_link_options(-fsanitize=address,undefined)
 endif()
 

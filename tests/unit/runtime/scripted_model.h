@@ -149,8 +149,7 @@ class ScriptedModel : public testing::Test {
     return {{{&kScriptSite, caller}, resume, 0}, &scripts_.emplace_back(std::move(script)), nullptr};
   }
 
-  // The address sanitizer cannot lay out locals in a step, so those below keep theirs out of line.
-  [[gnu::noinline]] static bool step(ElFrame* head) {
+  static bool step(ElFrame* head) {
     auto* frame = reinterpret_cast<Frame*>(head);
     const Script& script = *frame->script;
     for (;;) {
@@ -165,8 +164,7 @@ class ScriptedModel : public testing::Test {
   }
   EL_STEP static bool resume(ElFrame* head) { return step(head); }
   EL_STEP static bool start(ElNotice* notice) { return step(&reinterpret_cast<Notice*>(notice)->frame.head); }
-  EL_STEP static bool startEvent(ElNotice* notice) { return runEvent(notice); }
-  [[gnu::noinline]] static bool runEvent(ElNotice* notice) {
+  EL_STEP static bool startEvent(ElNotice* notice) {
     Frame frame = reinterpret_cast<Notice*>(notice)->frame;
     if (classOf(notice->self) == kEvent) destroy(kInMain, notice->self);
     return step(&frame.head);
