@@ -2,12 +2,30 @@
 
 #include <llvm/IR/Module.h>
 
+#include <map>
+#include <vector>
+
 #include "compiler/backend/giant_functions.h"
 
 namespace elapse {
 namespace {
 
-constexpr unsigned kMostInstructionsToInline = 120;
+// The largest first, each to the half that has less so far.
+std::vector<llvm::Function*> functionsOutside(llvm::Module& module, Half half) {
+  std::multimap<unsigned, llvm::Function*, std::greater<>> sized;
+  for (llvm::Function& function : module) {
+    if (!function.isDeclaration()) sized.emplace(function.getInstructionCount(), &function);
+  }
+  const bool setsGiantsApart = hasGiantFunctions(module);
+  std::int64_t excessOfFirst = 0;
+  std::vector<llvm::Function*> outside;
+  for (const auto& [size, function] : sized) {
+    const bool isInSecond = setsGiantsApart ? function->hasOptNone() : excessOfFirst > 0;
+    excessOfFirst += isInSecond ? -std::int64_t{size} : std::int64_t{size};
+    if (isInSecond != (half == Half::Second)) outside.push_back(function);
+  }
+  return outside;
+}
 
 }  // namespace
 
@@ -23,21 +41,9 @@ void exposeDefinitions(llvm::Module& module) {
 }
 
 void keepHalf(llvm::Module& module, Half half) {
-  const unsigned total = module.getInstructionCount();
-  const bool setsGiantsApart = hasGiantFunctions(module);
-  unsigned before = 0;
-  for (llvm::Function& function : module) {
-    if (function.isDeclaration()) continue;
-    const unsigned size = function.getInstructionCount();
-    const bool isInSecond = setsGiantsApart ? function.hasOptNone() : 2 * before + size > total;
-    before += size;
-    if (isInSecond == (half == Half::Second)) continue;
-    function.setComdat(nullptr);
-    if (size <= kMostInstructionsToInline) {
-      function.setLinkage(llvm::GlobalValue::AvailableExternallyLinkage);
-    } else {
-      function.deleteBody();
-    }
+  for (llvm::Function* function : functionsOutside(module, half)) {
+    function->setComdat(nullptr);
+    function->deleteBody();
   }
   if (half == Half::First) return;
   for (llvm::GlobalVariable& variable : module.globals()) {

@@ -14,7 +14,7 @@ enum class Half : std::uint8_t { First, Second };
 // Lets the halves refer to each other's definitions.
 void exposeDefinitions(llvm::Module& module);
 
-// Turns the other half's definitions into declarations. Small functions stay available for inlining.
+// Turns the other half's definitions into declarations.
 void keepHalf(llvm::Module& module, Half half);
 
 }  // namespace elapse

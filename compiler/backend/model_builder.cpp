@@ -18,8 +18,6 @@
 namespace elapse {
 namespace {
 
-// A smaller program is optimised whole, and divided only to generate its machine code.
-constexpr unsigned kInstructionsWorthDividing = 20'000;
 constexpr unsigned kInstructionsWorthTwoThreads = 5'000;
 
 // One for each thread.
@@ -28,7 +26,12 @@ class CodeGenerator {
   explicit CodeGenerator(const BuildContext& context)
       : context_(context),
         machine_(makeTargetMachine(context.optimises ? llvm::CodeGenOptLevel::Default
-                                                     : llvm::CodeGenOptLevel::None)) {}
+                                                     : llvm::CodeGenOptLevel::None)) {
+    llvm_.setDiscardValueNames(true);
+  }
+
+  // Only a reader needs the names of values, and they slow every pass.
+  void keepNames() { llvm_.setDiscardValueNames(false); }
 
   bool lower(const Program& program) {
     module_ = lowerProgram(program, llvm_, context_.diagnostics, context_.optimises);
@@ -42,44 +45,48 @@ class CodeGenerator {
   }
 
   std::string print() {
-    improve();
+    optimiseWhole();
+    if (!isSmall()) polish();
     std::string text;
     llvm::raw_string_ostream(text) << *module_;
     return text;
   }
 
   std::vector<std::string> makeObjects() {
-    if (isSmall()) improve();
-    if (size_ < kInstructionsWorthTwoThreads) return {emitObject(*module_, *machine_)};
+    optimiseWhole();
+    if (isSmall()) return {emitObject(*module_, *machine_)};
     exposeDefinitions(*module_);
     std::string bitcode;
     llvm::raw_string_ostream stream(bitcode);
     llvm::WriteBitcodeToFile(*module_, stream);
     // It runs later on this thread if no other can be started.
     std::future<std::string> second =
-        std::async([&] { return CodeGenerator(context_).makeSecondHalf(bitcode, size_); });
+        std::async([&] { return CodeGenerator(context_).makeSecondHalf(bitcode); });
     keepHalf(*module_, Half::First);
-    if (!isSmall()) improve();
+    polish();
     return {emitObject(*module_, *machine_), second.get()};
   }
 
  private:
-  [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthDividing; }
+  [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthTwoThreads; }
 
-  std::string makeSecondHalf(const std::string& bitcode, unsigned size) {
+  std::string makeSecondHalf(const std::string& bitcode) {
     module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
-    size_ = size;
     keepHalf(*module_, Half::Second);
     if (hasGiantFunctions(*module_)) {
       // The usual register allocator takes quadratic time on them.
       machine_ = makeTargetMachine(llvm::CodeGenOptLevel::None);
-    } else if (!isSmall()) {
-      improve();
+    } else {
+      polish();
     }
     return emitObject(*module_, *machine_);
   }
 
-  void improve() {
+  void polish() {
+    if (context_.optimises) optimise(*module_, *machine_, Pipeline::Polishing);
+  }
+
+  void optimiseWhole() {
     if (!context_.optimises) return;
     // A build with sanitizers has none.
     const std::string runtime = context_.installation.read("runtime.bc");
@@ -89,7 +96,7 @@ class CodeGenerator {
           object.getName().starts_with("el_") || object.getName().contains("6elapse");
       if (isModelsOrRuntimes) object.setDSOLocal(true);
     }
-    optimise(*module_, *machine_, isSmall() ? Effort::Thorough : Effort::Brisk);
+    optimise(*module_, *machine_, isSmall() ? Pipeline::Complete : Pipeline::Inlining);
   }
 
   const BuildContext& context_;
@@ -119,6 +126,7 @@ std::optional<std::string> buildExecutable(const Program& program, const BuildCo
 
 std::optional<std::string> printLlvmIr(const Program& program, const BuildContext& context) {
   CodeGenerator generator(context);
+  generator.keepNames();
   if (!generator.lower(program)) return std::nullopt;
   return generator.print();
 }

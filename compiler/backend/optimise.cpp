@@ -3,6 +3,7 @@
 #include <llvm/IR/Module.h>
 #include <llvm/Passes/PassBuilder.h>
 #include <llvm/Passes/StandardInstrumentations.h>
+#include <llvm/Transforms/IPO/Inliner.h>
 
 #include "compiler/backend/target.h"
 
@@ -11,12 +12,19 @@ namespace {
 
 // Above the usual 225, since checks make even a short routine look long.
 constexpr int kInlinerThreshold = 400;
+// So much inlining would double the time that a large program takes to build.
+constexpr unsigned kLargeProgram = 30'000;
+constexpr int kInlinerThresholdIfLarge = 225;
+constexpr unsigned kLongFunction = 120;
 
-constexpr const char* kBriskPipeline =
-    "function(lower-expect,sroa,early-cse,simplifycfg),globalopt,"
-    "cgscc(inline,function-attrs,function(sroa,early-cse<memssa>,instcombine<no-verify-fixpoint>,"
-    "jump-threading,simplifycfg,loop-mssa(loop-rotate,licm),gvn,dse,adce,instcombine<no-verify-fixpoint>,"
-    "simplifycfg)),elim-avail-extern,globaldce";
+constexpr const char* kBeforeInlining =
+    "function(lower-expect,sroa,simplifycfg,early-cse),ipsccp,globalopt,always-inline";
+constexpr const char* kWhileInlining = "function(sroa,early-cse<memssa>,simplifycfg),function-attrs";
+constexpr const char* kAfterInlining = "deadargelim,globalopt,elim-avail-extern,globaldce";
+constexpr const char* kPolishing =
+    "function(instcombine<no-verify-fixpoint>,jump-threading,simplifycfg,"
+    "loop-mssa(loop-rotate,licm,simple-loop-unswitch),loop(loop-idiom,indvars),gvn,"
+    "instcombine<no-verify-fixpoint>,jump-threading,dse,adce,simplifycfg)";
 
 // A failed check costs no time, so it should not keep a small routine from being inlined.
 void discountFailures(llvm::Module& module) {
@@ -25,15 +33,42 @@ void discountFailures(llvm::Module& module) {
   }
 }
 
+// LLVM inlines a private function of any size at its only call, which would make giants of their callers.
+void keepLongFunctionsApart(llvm::Module& module) {
+  for (llvm::Function& function : module) {
+    if (function.getInstructionCount() > kLongFunction &&
+        !function.hasFnAttribute(llvm::Attribute::AlwaysInline))
+      function.addFnAttr(llvm::Attribute::NoInline);
+  }
+}
+
+llvm::ModulePassManager passesOf(Pipeline pipeline, llvm::PassBuilder& builder, int inlinerThreshold) {
+  if (pipeline == Pipeline::Complete)
+    return builder.buildPerModuleDefaultPipeline(llvm::OptimizationLevel::O2);
+  llvm::ModulePassManager passes;
+  if (pipeline == Pipeline::Polishing) {
+    orThrow(builder.parsePassPipeline(passes, kPolishing));
+    return passes;
+  }
+  llvm::ModuleInlinerWrapperPass inliner(llvm::getInlineParams(inlinerThreshold), false);
+  orThrow(builder.parsePassPipeline(passes, kBeforeInlining));
+  orThrow(builder.parsePassPipeline(inliner.getPM(), kWhileInlining));
+  passes.addPass(std::move(inliner));
+  orThrow(builder.parsePassPipeline(passes, kAfterInlining));
+  return passes;
+}
+
 }  // namespace
 
-void optimise(llvm::Module& module, llvm::TargetMachine& machine, Effort effort) {
+void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline) {
+  const bool isLarge = module.getInstructionCount() >= kLargeProgram;
+  if (pipeline != Pipeline::Polishing) (isLarge ? keepLongFunctionsApart : discountFailures)(module);
   llvm::PipelineTuningOptions tuning;
   // Checked loops don't vectorise, and unrolling them costs more compile time than it saves.
   tuning.LoopVectorization = false;
   tuning.LoopInterleaving = false;
   tuning.LoopUnrolling = false;
-  tuning.InlinerThreshold = kInlinerThreshold;
+  tuning.InlinerThreshold = isLarge ? kInlinerThresholdIfLarge : kInlinerThreshold;
   tuning.SLPVectorization = false;
   llvm::PassInstrumentationCallbacks callbacks;
   llvm::OptNoneInstrumentation skipsGiants(false);
@@ -48,14 +83,7 @@ void optimise(llvm::Module& module, llvm::TargetMachine& machine, Effort effort)
   builder.registerFunctionAnalyses(functions);
   builder.registerLoopAnalyses(loops);
   builder.crossRegisterProxies(loops, functions, cycles, modules);
-  llvm::ModulePassManager passes;
-  if (effort == Effort::Thorough) {
-    discountFailures(module);
-    passes = builder.buildPerModuleDefaultPipeline(llvm::OptimizationLevel::O2);
-  } else {
-    orThrow(builder.parsePassPipeline(passes, kBriskPipeline));
-  }
-  passes.run(module, modules);
+  passesOf(pipeline, builder, tuning.InlinerThreshold).run(module, modules);
 }
 
 }  // namespace elapse

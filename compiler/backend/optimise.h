@@ -9,9 +9,13 @@ class TargetMachine;
 
 namespace elapse {
 
-// The brisk pipeline runs each of the passes that matter most once, in little over half the time.
-enum class Effort : std::uint8_t { Thorough, Brisk };
+// The last two together do nearly as well as the first, in half the time.
+enum class Pipeline : std::uint8_t {
+  Complete,
+  Inlining,   // Only what needs the whole program.
+  Polishing,  // Looks at one function at a time, so threads can share the work.
+};
 
-void optimise(llvm::Module& module, llvm::TargetMachine& machine, Effort effort);
+void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline);
 
 }  // namespace elapse
