@@ -25,6 +25,9 @@ foreach(file mpi_bridge.c mpi_bridge.h)
   configure_file(${PROJECT_SOURCE_DIR}/runtime/workers/${file} ${ELAPSE_LIB_DIR}/${file} COPYONLY)
 endforeach()
 
+configure_file(${PROJECT_SOURCE_DIR}/runtime/include/elapse.h ${PROJECT_BINARY_DIR}/include/elapse.h COPYONLY)
+install(FILES ${PROJECT_BINARY_DIR}/include/elapse.h DESTINATION include)
+
 set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt mpi_bridge.c mpi_bridge.h)
 add_custom_command(OUTPUT ${ELAPSE_LIB_DIR}/identity
   COMMAND ${CMAKE_COMMAND} -E md5sum elapse-compiler ${support_files} > identity

@@ -206,6 +206,7 @@ struct ElShared {
   // A routine that can recurse, and each pass of an unbounded loop, calls `el_poll` if the stack pointer is
   // below this. Raising it to the maximum is how a signal or a time limit interrupts a run.
   volatile std::uintptr_t stackLimit;
+  ElAt foreignCall;  // The caller of the foreign routine that is running, for its callbacks.
 };
 // Protected, so that position-independent code reaches it directly.
 [[gnu::visibility("protected")]] extern ElShared el_shared;

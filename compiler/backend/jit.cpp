@@ -42,7 +42,7 @@ class Jit::State {
     isBroken_ = !std::ranges::all_of(increment.routines, [&](const Routine* one) { return mayRun(*one); });
     if (isBroken_) return nullptr;
     reachesForeignCode_ = reachesForeignCode_ || !increment.foreignRoutines.empty();
-    const auto symbols = libraries_.resolve(increment.foreignRoutines);
+    const auto symbols = libraries_.resolve({increment.foreignRoutines, increment.facts});
     isBroken_ = !symbols;
     if (!symbols) return nullptr;
     define(*symbols);
@@ -51,6 +51,8 @@ class Jit::State {
     orThrow(engine_->addIRModule({std::move(increment.module), std::move(context)}));
     return orThrow(engine_->lookup(increment.entry)).toPtr<Entry>();
   }
+
+  void connect() { libraries_.connect(); }
 
   const ElProgram& runtimeProgram() {
     return *orThrow(engine_->lookup(kProgramSymbol)).toPtr<const ElProgram*>();
@@ -85,6 +87,8 @@ Jit::~Jit() = default;
 Jit::Entry Jit::compile(const Definition& definition, const Permission& mayRun) {
   return state_->compile(definition, mayRun);
 }
+
+void Jit::connect() { state_->connect(); }
 
 const ElProgram& Jit::runtimeProgram() const { return state_->runtimeProgram(); }
 

@@ -23,6 +23,8 @@ class Jit {
 
   // Null after errors, and from the first body that reaches a routine which `mayRun` refuses.
   Entry compile(const Definition& definition, const Permission& mayRun);
+  // Connects the native code that is new. It goes before an entry, in the same run.
+  void connect();
   // These are meaningful once a definition has been compiled.
   [[nodiscard]] const ElProgram& runtimeProgram() const;
   [[nodiscard]] bool reachesForeignCode() const;

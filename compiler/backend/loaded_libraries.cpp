@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 
 #include "compiler/source/sources.h"
+#include "runtime/interface.h"
 
 namespace elapse {
 namespace {
@@ -13,8 +14,8 @@ bool isLinked(const Routine& routine) {
 
 }  // namespace
 
-std::optional<std::vector<RuntimeSymbol>> LoadedLibraries::resolve(
-    const std::vector<const Routine*>& routines) {
+std::optional<std::vector<RuntimeSymbol>> LoadedLibraries::resolve(const ForeignNeeds& needs) {
+  const std::vector<const Routine*>& routines = needs.routines;
   std::vector<const Routine*> needed;
   for (const Routine* routine : routines) {
     if (isLinked(*routine)) {
@@ -23,7 +24,7 @@ std::optional<std::vector<RuntimeSymbol>> LoadedLibraries::resolve(
       inputs_.note(joinPath(folderOf(routine->location.file->path()), routine->foreignLibrary));
     }
   }
-  if (!needed.empty() && !load(needed)) return std::nullopt;
+  if (!needed.empty() && !load(needed, needs.facts)) return std::nullopt;
 
   std::vector<RuntimeSymbol> symbols;
   for (const Routine* routine : routines) {
@@ -36,8 +37,16 @@ std::optional<std::vector<RuntimeSymbol>> LoadedLibraries::resolve(
   return symbols;
 }
 
+void LoadedLibraries::connect() {
+  while (!unconnected_.empty()) {
+    const auto [connect, disconnect] = unconnected_.front();
+    unconnected_.pop_front();
+    el_connect(nullptr, connect, disconnect);
+  }
+}
+
 // The other routines of the same subsystems come too, so that no file is loaded twice with two sets of data.
-bool LoadedLibraries::load(const std::vector<const Routine*>& needed) {
+bool LoadedLibraries::load(const std::vector<const Routine*>& needed, const std::string& facts) {
   std::vector<const Routine*> routines;
   std::vector<std::string> arguments{"-Bsymbolic", "--no-undefined", "--no-as-needed"};
   for (const auto& module : program_.modules) {
@@ -47,6 +56,13 @@ bool LoadedLibraries::load(const std::vector<const Routine*>& needed) {
       if (routine == nullptr || !routine->isForeign || !isLinked(*routine)) continue;
       routines.push_back(routine);
       arguments.push_back("--undefined=" + routine->foreignSymbol);
+    }
+  }
+  const auto connectors = nativeCode_.prepare({routines, facts}, inputs_);
+  if (!connectors) return false;
+  for (const Connector& connector : *connectors) {
+    for (const std::string& symbol : {connector.connect, connector.disconnect}) {
+      if (!symbol.empty()) arguments.push_back("--undefined=" + symbol);
     }
   }
   const auto bytes = nativeCode_.linkWith(LinkProduct::SharedLibrary, arguments, routines, inputs_);
@@ -59,6 +75,9 @@ bool LoadedLibraries::load(const std::vector<const Routine*>& needed) {
     return false;
   }
   libraries_.push_back({std::move(file), {handle, dlclose}});
+  for (const Connector& connector : *connectors)
+    unconnected_.emplace_back(dlsym(handle, connector.connect.c_str()),
+                              dlsym(handle, connector.disconnect.c_str()));
   return true;
 }
 

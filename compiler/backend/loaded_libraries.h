@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -17,7 +18,9 @@ class LoadedLibraries {
       : program_(program), nativeCode_(nativeCode), inputs_(inputs), diagnostics_(diagnostics) {}
 
   // The addresses of those routines that are linked and not looked up at run time. Nothing after errors.
-  std::optional<std::vector<RuntimeSymbol>> resolve(const std::vector<const Routine*>& routines);
+  std::optional<std::vector<RuntimeSymbol>> resolve(const ForeignNeeds& needs);
+  // Connects those that have been loaded since the last call. The run must be executing.
+  void connect();
 
  private:
   struct Library {
@@ -25,7 +28,7 @@ class LoadedLibraries {
     std::unique_ptr<void, int (*)(void*)> handle;
   };
 
-  bool load(const std::vector<const Routine*>& needed);
+  bool load(const std::vector<const Routine*>& needed, const std::string& facts);
   [[nodiscard]] void* find(const Routine& routine) const;
 
   const Program& program_;
@@ -33,6 +36,7 @@ class LoadedLibraries {
   Inputs& inputs_;
   Diagnostics& diagnostics_;
   std::vector<Library> libraries_;
+  std::deque<std::pair<void*, void*>> unconnected_;  // Each `connect` and `disconnect`.
 };
 
 }  // namespace elapse

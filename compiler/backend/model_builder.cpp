@@ -23,10 +23,8 @@ constexpr unsigned kInstructionsWorthTwoThreads = 5'000;
 // One for each thread.
 class CodeGenerator {
  public:
-  explicit CodeGenerator(const BuildContext& context)
-      : context_(context),
-        machine_(makeTargetMachine(context.optimises ? llvm::CodeGenOptLevel::Default
-                                                     : llvm::CodeGenOptLevel::None)) {
+  CodeGenerator(const BuildContext& context, const LoweringOptions& options)
+      : context_(context), options_(options), machine_(makeMachine(context.optimises)) {
     llvm_.setDiscardValueNames(true);
   }
 
@@ -34,7 +32,7 @@ class CodeGenerator {
   void keepNames() { llvm_.setDiscardValueNames(false); }
 
   bool lower(const Program& program) {
-    module_ = lowerProgram(program, llvm_, context_.diagnostics, context_.optimises);
+    module_ = lowerProgram(program, llvm_, context_.diagnostics, options_);
     if (!module_) return false;
     module_->setTargetTriple(machine_->getTargetTriple().str());
     module_->setDataLayout(machine_->createDataLayout());
@@ -61,13 +59,18 @@ class CodeGenerator {
     llvm::WriteBitcodeToFile(*module_, stream);
     // It runs later on this thread if no other can be started.
     std::future<std::string> second =
-        std::async([&] { return CodeGenerator(context_).makeSecondHalf(bitcode); });
+        std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode); });
     keepHalf(*module_, Half::First);
     polish();
     return {emitObject(*module_, *machine_), second.get()};
   }
 
  private:
+  [[nodiscard]] std::unique_ptr<llvm::TargetMachine> makeMachine(bool optimises) const {
+    return makeTargetMachine(optimises ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None,
+                             options_.isShared ? llvm::Reloc::PIC_ : llvm::Reloc::Static);
+  }
+
   [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthTwoThreads; }
 
   std::string makeSecondHalf(const std::string& bitcode) {
@@ -75,7 +78,7 @@ class CodeGenerator {
     keepHalf(*module_, Half::Second);
     if (hasGiantFunctions(*module_)) {
       // The usual register allocator takes quadratic time on them.
-      machine_ = makeTargetMachine(llvm::CodeGenOptLevel::None);
+      machine_ = makeMachine(false);
     } else {
       polish();
     }
@@ -100,32 +103,62 @@ class CodeGenerator {
   }
 
   const BuildContext& context_;
+  const LoweringOptions& options_;
   std::unique_ptr<llvm::TargetMachine> machine_;
   llvm::LLVMContext llvm_;
   std::unique_ptr<llvm::Module> module_;
   unsigned size_ = 0;  // Of the whole program, in instructions.
 };
 
-}  // namespace
+LoweringOptions loweringOptionsOf(const BuildContext& context) { return {.simplifies = context.optimises}; }
 
-std::optional<std::string> buildExecutable(const Program& program, const BuildContext& context) {
-  CodeGenerator generator(context);
-  if (!generator.lower(program)) return std::nullopt;
+// `lastArguments` go to the linker after the model and the runtime.
+std::optional<std::string> buildModel(const Program& program, const BuildContext& context,
+                                      LinkProduct product, const std::vector<std::string>& lastArguments) {
+  LoweringOptions options = loweringOptionsOf(context);
+  options.isShared = product == LinkProduct::SharedLibrary;
+  const ForeignNeeds needs = foreignNeedsOf(program, options);
+  const auto connectors = context.nativeCode.prepare(needs, context.inputs);
+  if (connectors) options.connectors = *connectors;
+  CodeGenerator generator(context, options);
+  if (!generator.lower(program) || !connectors) return std::nullopt;
   std::vector<MemoryFile> objects;
   std::vector<std::string> arguments;
   for (const std::string& bytes : generator.makeObjects())
     arguments.push_back(objects.emplace_back(bytes).path());
   arguments.push_back(context.installation.file("libelapse_runtime.a"));
-  const std::optional<MpiSupport> mpi =
-      context.usesMpi ? prepareMpi(context.installation, context.diagnostics) : std::nullopt;
-  if (context.usesMpi && !mpi) return std::nullopt;
-  if (mpi) arguments.insert(arguments.end(), mpi->linkerArguments.begin(), mpi->linkerArguments.end());
-  return context.nativeCode.linkWith(LinkProduct::Program, arguments, reachableForeignRoutines(program),
-                                     context.inputs);
+  arguments.insert(arguments.end(), lastArguments.begin(), lastArguments.end());
+  return context.nativeCode.linkWith(product, arguments, needs.routines, context.inputs);
+}
+
+}  // namespace
+
+std::optional<std::string> buildExecutable(const Program& program, const BuildContext& context) {
+  if (!context.usesMpi) return buildModel(program, context, LinkProduct::Program, {});
+  const std::optional<MpiSupport> mpi = prepareMpi(context.installation, context.diagnostics);
+  return mpi ? buildModel(program, context, LinkProduct::Program, mpi->linkerArguments) : std::nullopt;
+}
+
+// All else is hidden, so that each library in a process has a runtime of its own. The addresses that a
+// runtime reserves are never given back, so it stays loaded to use them again.
+std::optional<std::string> buildSharedLibrary(const Program& program, const BuildContext& context,
+                                              const std::string& fileName, const std::string& name) {
+  const MemoryFile exports(fmt::format("{{ global: elapse_*; {}_open; local: *; }};", name));
+  std::vector<std::string> arguments{"--version-script=" + exports.path(),
+                                     "-Bsymbolic",
+                                     "-z",
+                                     "nodelete",
+                                     "--soname=" + fileName,
+                                     "--undefined=elapse_open"};
+  if (name != "elapse") arguments.push_back("--defsym=" + name + "_open=elapse_open");
+  // A sanitizer's own symbols come from the host.
+  if (!__has_feature(address_sanitizer)) arguments.emplace_back("--no-undefined");
+  return buildModel(program, context, LinkProduct::SharedLibrary, arguments);
 }
 
 std::optional<std::string> printLlvmIr(const Program& program, const BuildContext& context) {
-  CodeGenerator generator(context);
+  const LoweringOptions options = loweringOptionsOf(context);
+  CodeGenerator generator(context, options);
   generator.keepNames();
   if (!generator.lower(program)) return std::nullopt;
   return generator.print();

@@ -16,7 +16,10 @@ struct BuildContext {
   bool usesMpi = false;
 };
 
-// Both give nothing after errors. The executable needs only the C and C++ system libraries.
+// All give nothing after errors. What they build needs only the C and C++ system libraries.
+// The library exports the functions of elapse.h, and `name`_open.
+std::optional<std::string> buildSharedLibrary(const Program& program, const BuildContext& context,
+                                              const std::string& fileName, const std::string& name);
 std::optional<std::string> buildExecutable(const Program& program, const BuildContext& context);
 std::optional<std::string> printLlvmIr(const Program& program, const BuildContext& context);
 

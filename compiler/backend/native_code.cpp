@@ -6,8 +6,9 @@
 #include <cstring>
 
 #include "compiler/backend/child_process.h"
-#include "compiler/lower/lower.h"
+#include "compiler/backend/connectors.h"
 #include "compiler/source/sources.h"
+#include "runtime/foreign/exposure.h"
 
 namespace elapse {
 namespace {
@@ -52,9 +53,8 @@ std::optional<std::string> NativeCode::fileOf(const Routine& routine) {
   return joinPath(source == nullptr ? "" : folderOf(source->path()), routine.foreignLibrary);
 }
 
-std::optional<std::string> NativeCode::linkWith(LinkProduct product, std::vector<std::string> arguments,
-                                                const std::vector<const Routine*>& routines, Inputs& inputs) {
-  std::map<std::string, Location> files;
+NativeCode::Files NativeCode::filesOf(const std::vector<const Routine*>& routines, Inputs& inputs) const {
+  Files files;
   for (const std::string& path : namedFiles_) files.emplace(path, Location{});
   for (const Routine* routine : routines) {
     const std::optional<std::string> beside = fileOf(*routine);
@@ -64,11 +64,39 @@ std::optional<std::string> NativeCode::linkWith(LinkProduct product, std::vector
     inputs.note(*beside);
     files.emplace(!exists(*beside) && exists(installed) ? installed : *beside, routine->location);
   }
+  std::set<std::string> identities;
+  std::erase_if(files, [&](const auto& file) {
+    inputs.note(file.first);
+    return !identities.insert(identityOf(file.first)).second;
+  });
+  return files;
+}
+
+std::optional<std::vector<Connector>> NativeCode::prepare(const ForeignNeeds& needs, Inputs& inputs) {
+  std::vector<Connector> connectors;
   bool areReady = true;
-  std::set<std::string> linked;
+  for (const auto& [path, mention] : filesOf(needs.routines, inputs)) {
+    const Prepared& prepared = prepare(path, mention);
+    const std::optional<std::string> stale =
+        needs.facts.empty() ? std::nullopt : rt::findStaleFact(prepared.facts, needs.facts);
+    if (stale) {
+      diagnostics_
+          .error(mention, "header-stale",
+                 "`{}` was compiled with a header that is out of date: `{}` has changed", path, *stale)
+          .hint("write the header again with `elapse build --emit=header`, and rebuild what includes it");
+    }
+    areReady = areReady && prepared.code && !stale;
+    if (!prepared.connector.connect.empty() || !prepared.connector.disconnect.empty())
+      connectors.push_back({prepared.connector.connect, prepared.connector.disconnect, mention});
+  }
+  return areReady ? std::optional(connectors) : std::nullopt;
+}
+
+std::optional<std::string> NativeCode::linkWith(LinkProduct product, std::vector<std::string> arguments,
+                                                const std::vector<const Routine*>& routines, Inputs& inputs) {
+  const Files files = filesOf(routines, inputs);
+  bool areReady = true;
   for (const auto& [path, mention] : files) {
-    inputs.note(path);
-    if (!linked.insert(identityOf(path)).second) continue;
     const Prepared& prepared = prepare(path, mention);
     inputs.add(prepared.inputs);
     if (prepared.code) arguments.push_back(prepared.code->path());
@@ -94,7 +122,7 @@ const NativeCode::Prepared& NativeCode::prepare(const std::string& path, Locatio
   } else if (hasExtension(path, ".c")) {
     compileC(path, mention, prepared);
   } else if (isObjectOrArchive(*bytes)) {
-    prepared.code.emplace(*bytes);
+    adopt(*bytes, prepared);
   } else {
     diagnostics_.error(mention, "native-code-unusable", "`{}` is not a native object file or archive", path)
         .hint("rebuild it with a C compiler");
@@ -102,17 +130,33 @@ const NativeCode::Prepared& NativeCode::prepare(const std::string& path, Locatio
   return prepared;
 }
 
+void NativeCode::adopt(std::string code, Prepared& prepared) const {
+  prepared.connector = renameConnector(code, std::to_string(prepared_.size()));
+  // Each member of an archive has its own.
+  for (std::size_t at = 0; (at = code.find(rt::kFactsHeading, at)) != std::string::npos; ++at)
+    prepared.facts += code.c_str() + at;
+  prepared.code.emplace(code);
+}
+
 void NativeCode::compileC(const std::string& path, Location mention, Prepared& prepared) {
   const MemoryFile rule;
   const std::string source = path.starts_with('-') || path.starts_with('@') ? "./" + path : path;
+  std::vector<std::string> words{
+      kCCompiler, "-O2",  "-fPIC", "-ffp-contract=off",  "-fexceptions", "-w", "-MMD",
+      "-MT",      "code", "-MF",   rule.inheritedPath(), "-c",           "-o", "-",
+      "-x",       "c",    source};
+  for (const std::string& folder : headerFolders_) words.push_back("-I" + folder);
+  words.push_back("-I" + installation_.headerFolder());
   const ChildResult child = runInChild([&] {
-    execlp(kCCompiler, kCCompiler, "-O2", "-fPIC", "-ffp-contract=off", "-fexceptions", "-w", "-MMD", "-MT",
-           "code", "-MF", rule.inheritedPath().c_str(), "-c", "-o", "-", "-x", "c", source.c_str(), nullptr);
+    std::vector<char*> pointers;
+    for (std::string& word : words) pointers.push_back(word.data());
+    pointers.push_back(nullptr);
+    execvp(kCCompiler, pointers.data());
     return false;
   });
   if (child.succeeded) {
     for (const std::string& header : prerequisitesOf(rule.contents())) prepared.inputs.note(header);
-    prepared.code.emplace(child.output);
+    adopt(child.output, prepared);
     return;
   }
   // What the C compiler says is about the user's own C, so it is passed on.
@@ -124,15 +168,19 @@ void NativeCode::compileC(const std::string& path, Location mention, Prepared& p
 
 void NativeCode::reportMissing(const Routine& routine) {
   const std::optional<std::string> file = fileOf(routine);
+  std::string places = file ? "`" + *file + "`" : "the C library";
+  for (const std::string& path : file ? std::vector<std::string>{} : namedFiles_)
+    places += " or `" + path + "`";
   diagnostics_
       .error(routine.location, "foreign-symbol-missing", "there is no C function `{}` in {}",
-             routine.foreignSymbol,
-             file ? "`" + *file + "`" : "the C library or in the files that were named")
-      .hint("`named \"...\"` gives its exact name, and `in \"...\"` its file");
+             routine.foreignSymbol, places)
+      .hint(
+          "`named \"...\"` gives its exact name, and `in \"...\"` its file; a file can also be named on the "
+          "command line");
 }
 
 void NativeCode::explain(const LinkResult& failure, const std::vector<const Routine*>& routines,
-                         const std::map<std::string, Location>& files) {
+                         const Files& files) {
   const Location anyMention = files.empty() ? Location{} : files.begin()->second;
   for (const std::string& symbol : failure.undefinedSymbols) {
     const auto found = std::ranges::find(routines, symbol, &Routine::foreignSymbol);

@@ -7,6 +7,7 @@
 
 #include "compiler/backend/linker.h"
 #include "compiler/check/program.h"
+#include "compiler/lower/lower.h"
 #include "compiler/store/files.h"
 #include "compiler/store/inputs.h"
 
@@ -15,8 +16,16 @@ namespace elapse {
 // The C sources, objects and archives that foreign routines are in, and those named on the command line.
 class NativeCode {
  public:
-  NativeCode(std::vector<std::string> namedFiles, const Installation& installation, Diagnostics& diagnostics)
-      : namedFiles_(std::move(namedFiles)), installation_(installation), diagnostics_(diagnostics) {}
+  NativeCode(std::vector<std::string> namedFiles, std::vector<std::string> headerFolders,
+             const Installation& installation, Diagnostics& diagnostics)
+      : namedFiles_(std::move(namedFiles)),
+        headerFolders_(std::move(headerFolders)),
+        installation_(installation),
+        diagnostics_(diagnostics) {}
+
+  // Gets the named files and those of the routines ready to link, and checks the headers that they were
+  // compiled with. Nothing after errors.
+  std::optional<std::vector<Connector>> prepare(const ForeignNeeds& needs, Inputs& inputs);
 
   // Links `arguments` with the named files and those of `routines`, which become `inputs`. Nothing after
   // errors.
@@ -32,14 +41,19 @@ class NativeCode {
   struct Prepared {
     std::optional<MemoryFile> code;  // Absent after errors.
     Inputs inputs;
+    Connector connector;
+    std::string facts;
   };
+  using Files = std::map<std::string, Location>;
 
+  Files filesOf(const std::vector<const Routine*>& routines, Inputs& inputs) const;
+  void adopt(std::string code, Prepared& prepared) const;
   const Prepared& prepare(const std::string& path, Location mention);
   void compileC(const std::string& path, Location mention, Prepared& prepared);
-  void explain(const LinkResult& failure, const std::vector<const Routine*>& routines,
-               const std::map<std::string, Location>& files);
+  void explain(const LinkResult& failure, const std::vector<const Routine*>& routines, const Files& files);
 
   std::vector<std::string> namedFiles_;
+  std::vector<std::string> headerFolders_;
   const Installation& installation_;
   Diagnostics& diagnostics_;
   std::map<std::string, Prepared> prepared_;

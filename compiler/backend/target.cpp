@@ -33,7 +33,8 @@ void prepareLlvm() {
   });
 }
 
-std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel level) {
+std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel level,
+                                                       llvm::Reloc::Model relocation) {
   prepareLlvm();
   const llvm::Triple triple(llvm::sys::getProcessTriple());
   std::string failure;
@@ -43,8 +44,8 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel lev
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
   options.UseInitArray = true;
   const char* processor = triple.getArch() == llvm::Triple::x86_64 ? "x86-64" : "generic";
-  return std::unique_ptr<llvm::TargetMachine>(target->createTargetMachine(
-      triple.str(), processor, "", options, llvm::Reloc::Static, std::nullopt, level));
+  return std::unique_ptr<llvm::TargetMachine>(
+      target->createTargetMachine(triple.str(), processor, "", options, relocation, std::nullopt, level));
 }
 
 void verify(const llvm::Module& module) {

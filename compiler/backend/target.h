@@ -18,7 +18,8 @@ namespace elapse {
 void prepareLlvm();
 
 // For any processor of this machine's family, so that a built model can be taken elsewhere.
-std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel level);
+std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel level,
+                                                       llvm::Reloc::Model relocation);
 
 // Throws std::logic_error if the lowering made a mistake.
 void verify(const llvm::Module& module);

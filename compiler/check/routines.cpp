@@ -345,17 +345,15 @@ bool Routines::fitsHeading(const Routine& routine, const ast::Routine& syntax) {
 }
 
 void Routines::checkForeign(Routine& routine) {
-  const auto isPassable = [](Type type) {
-    return type.mode != Mode::None && type.mode != Mode::Subprogram &&
-           type.rank <= (type.mode == Mode::Text ? 0 : 1);
-  };
-  if (std::ranges::all_of(routine.given, isPassable) && std::ranges::all_of(routine.yielding, isPassable) &&
+  const auto isData = [](Type type) { return type.mode != Mode::None && type.mode != Mode::Subprogram; };
+  const auto canBeGiven = [&](Type type) { return isData(type) || type.is(Mode::Subprogram); };
+  if (std::ranges::all_of(routine.given, canBeGiven) && std::ranges::all_of(routine.yielding, isData) &&
       !routine.result.isArray() && routine.result.mode != Mode::Subprogram) {
     return;
   }
   diagnostics_
       .error(routine.location, "foreign-modes", "C cannot take or give all the values of `{}`", routine.name)
-      .hint("state each mode; numbers, texts, references and one-dimensional arrays of numbers can pass");
+      .hint("state each mode; C cannot return an array, give back a routine, or take an array of routines");
   fillUnstated(routine.given, kErrorType);
   fillUnstated(routine.yielding, kErrorType);
 }

@@ -27,7 +27,7 @@ Usage:
 A FILE is source, an object file from `build -c`, or native code (.c, .o, .a).
 
 Options of every command:
-  -I DIR                   look for subsystems in DIR too
+  -I DIR                   look for subsystems, and the headers of C sources, in DIR too
   --definition-time SECS   how long one use of a definition may run (default 10)
   --definition-memory MB   how much memory a module's definitions may hold (default 2048)
   --show-ids               print the name of each diagnostic
@@ -39,9 +39,12 @@ Options of `run` and `build`:
 Options of `build`:
   -o OUT                   the file to write (default: the source's name without .sim)
   -c                       write an object file, to import without the source
+  --shared                 write libNAME.so and NAME.h, for a program that drives the model
   --mpi                    spread experiments over the ranks that mpiexec or srun starts
   --emit=llvm              print the model's LLVM IR
   --emit=expanded          print the model as one module, with its definitions expanded
+  --emit=header            print a C header with the foreign routines and the structs that they see
+  --depfile FILE           write the files that were read to FILE, as a rule for Make or Ninja
 
 `run` gives the model everything from the first argument that is neither a FILE nor one of
 these options. `elapse run FILE.sim --help` lists the model's options.
@@ -105,6 +108,7 @@ class OptionParser {
     }
     if (needsFiles() && options_.files.empty())
       throw UsageError("`" + arguments_[0] + "` needs a source file");
+    checkCombination();
     return options_;
   }
 
@@ -114,6 +118,20 @@ class OptionParser {
   }
   [[nodiscard]] bool isAfterModel() const {
     return options_.command == Command::Run && !options_.files.empty();
+  }
+
+  void checkCombination() const {
+    const bool suitsLibrary = options_.product == Product::Executable || options_.product == Product::Header;
+    if (options_.isShared && (options_.usesMpi || !suitsLibrary))
+      throw UsageError("`--shared` cannot go with `-c`, `--mpi`, or any `--emit` but `header`");
+    if (!options_.dependencyFile.empty() && options_.output.empty())
+      throw UsageError("`--depfile` needs `-o`, to name the rule's target");
+    for (const std::string& file : options_.files) {
+      if (hasExtension(file, ".so")) {
+        throw UsageError("a shared library is not named here, but in the `define` of each routine: in \"" +
+                         file + '"');
+      }
+    }
   }
 
   bool takeFile() {
@@ -157,10 +175,14 @@ class OptionParser {
       choose(Product::Object);
     } else if (takeFlag("--mpi")) {
       options_.usesMpi = true;
+    } else if (takeFlag("--shared")) {
+      options_.isShared = true;
+    } else if (const auto rules = takeValue("--depfile")) {
+      options_.dependencyFile = *rules;
     } else if (const auto form = takeValue("--emit")) {
-      if (*form != "llvm" && *form != "expanded")
-        throw UsageError("`--emit` takes `llvm` or `expanded`, not `" + *form + "`");
-      choose(*form == "llvm" ? Product::LlvmIr : Product::Expanded);
+      if (*form != "llvm" && *form != "expanded" && *form != "header")
+        throw UsageError("`--emit` takes `llvm`, `expanded` or `header`, not `" + *form + "`");
+      choose(*form == "llvm" ? Product::LlvmIr : *form == "header" ? Product::Header : Product::Expanded);
     } else if (const auto output = takeValue("-o")) {
       if (!options_.output.empty()) throw UsageError("`-o` was given twice");
       options_.output = *output;
@@ -206,9 +228,10 @@ class OptionParser {
 
   [[noreturn]] void refuse(const std::string& option) const {
     const std::string name = option.substr(0, option.find('='));
-    std::string advice =
-        suggestion(name, {"--show-ids", "--definition-time", "--definition-memory", "--help"});
-    if (name == "-c" || name == "-o" || name == "--emit" || name == "--mpi") {
+    std::string advice = suggestion(
+        name, {"--show-ids", "--shared", "--depfile", "--definition-time", "--definition-memory", "--help"});
+    if (name == "-c" || name == "-o" || name == "--emit" || name == "--mpi" || name == "--shared" ||
+        name == "--depfile") {
       advice = "; it belongs to `build`";
     } else if (advice.empty() && options_.command == Command::Run) {
       advice = "; the model's own options go after its files";

@@ -12,7 +12,7 @@ namespace elapse {
 enum ExitStatus : std::uint8_t { kSuccess = 0, kCompileError = 1, kWrongUsage = 2 };
 
 enum class Command : std::uint8_t { Run, Build, Check, Lsp, Help, Version };
-enum class Product : std::uint8_t { Executable, Object, LlvmIr, Expanded };
+enum class Product : std::uint8_t { Executable, Object, LlvmIr, Expanded, Header };
 
 struct Options {
   Command command = Command::Help;
@@ -21,9 +21,11 @@ struct Options {
   std::vector<std::string> searchPath;
   std::vector<std::string> trustedFolders;
   std::string output;
+  std::string dependencyFile;
   bool optimises = true;
   bool isInspectable = false;  // -g.
   bool usesMpi = false;
+  bool isShared = false;
   bool showsIds = false;
   std::chrono::milliseconds definitionTimeLimit = std::chrono::seconds(10);
   std::size_t definitionMemoryLimit = std::size_t{2048} << 20U;

@@ -7,6 +7,7 @@
 #include "compiler/backend/model_builder.h"
 #include "compiler/command/cached_model.h"
 #include "compiler/driver/loader.h"
+#include "compiler/link/c_header.h"
 #include "compiler/link/link.h"
 #include "compiler/listing/listing.h"
 
@@ -15,13 +16,32 @@ namespace {
 
 std::string stemOf(const std::string& path) { return std::filesystem::path(path).stem(); }
 
+std::string escapedForMake(const std::string& path) {
+  std::string word;
+  for (const char letter : std::filesystem::absolute(path).string()) {
+    if (letter == ' ' || letter == '#' || letter == '$') word += letter == '$' ? '$' : '\\';
+    word += letter;
+  }
+  return word;
+}
+
+// A file that was looked for and not found would make the target out of date for ever.
+std::string dependencyRule(const std::string& target, const Inputs& inputs) {
+  std::string rule = escapedForMake(target) + ":";
+  for (const std::string& input : inputs.files()) {
+    if (openRegularFile(input).isOpen() && !isSameFile(input, target))
+      rule += " \\\n  " + escapedForMake(input);
+  }
+  return rule + "\n";
+}
+
 class Compilation {
  public:
   Compilation(const Options& options, const Installation& installation)
       : options_(options),
         workspace_{options, installation},
         finder_(workspace_),
-        nativeCode_(finder_.namedNativeFiles(), installation, workspace_.diagnostics) {}
+        nativeCode_(finder_.namedNativeFiles(), options.searchPath, installation, workspace_.diagnostics) {}
 
   int execute() {
     Loader(workspace_, finder_, nativeCode_).loadAll();
@@ -29,11 +49,13 @@ class Compilation {
     if (options_.command == Command::Run) return run();
     if (options_.command == Command::Check) return check();
     switch (options_.product) {
-      case Product::Executable: return buildProgram();
+      case Product::Executable: return options_.isShared ? buildLibrary() : buildProgram();
       case Product::Object: return buildObjects();
       case Product::LlvmIr:
         return emit(requireMain() ? printLlvmIr(workspace_.program, context()) : std::nullopt);
       case Product::Expanded: return emit(expandedSource());
+      case Product::Header:
+        return emit(header(options_.output.empty() ? modelName() : stemOf(options_.output)));
     }
     return kWrongUsage;
   }
@@ -55,13 +77,46 @@ class Compilation {
     return finish();
   }
 
-  int buildProgram() {
+  std::string modelName() {
     const Offer* main = findOffer(finder_.named(), "");
-    const std::string name = stemOf(main == nullptr ? options_.files.front() : main->path());
-    const std::string output = options_.output.empty() ? name : options_.output;
+    return stemOf(main == nullptr ? options_.files.front() : main->path());
+  }
+
+  int buildProgram() {
+    const std::string output = options_.output.empty() ? modelName() : options_.output;
     const std::optional<std::string> executable = makeExecutable();
     if (executable) write(output, *executable, FileKind::Program);
     return finish();
+  }
+
+  // The header of libNAME.so is NAME.h beside it.
+  int buildLibrary() {
+    const std::string output = options_.output.empty() ? "lib" + modelName() + ".so" : options_.output;
+    const std::string fileName = std::filesystem::path(output).filename();
+    std::string name = fileName.substr(0, std::min(fileName.rfind(".so"), fileName.size()));
+    if (name.starts_with("lib") && name != "lib") name.erase(0, 3);
+    const std::string headerPath = joinPath(folderOf(output), name + ".h");
+    const std::optional<std::string> earlier = readRegularFile(headerPath);
+    if (earlier && !earlier->starts_with(kHeaderBanner))
+      throw UsageError("the header would overwrite `" + headerPath + "`; choose another name with `-o`");
+    if (!requireMain()) return finish();
+    const std::string text = header(name);
+    // First, since the model's own C may include it. One that is unchanged causes no rebuilding.
+    if (text != earlier) replaceFile(headerPath, text, FileKind::Data);
+    if (const auto library = buildSharedLibrary(workspace_.program, context(), fileName, cNameOf(name)))
+      write(output, *library, FileKind::Program);
+    return finish();
+  }
+
+  // A header rests on declarations alone, so a subsystem can have one, and mistakes that show only when
+  // linking are left to that.
+  std::string header(const std::string& name) {
+    Diagnostics ignored;
+    const LinkedProgram linked(workspace_.program, Extent::Whole, ignored);
+    const std::string path = joinPath(workspace_.installation.headerFolder(), "elapse.h");
+    const std::optional<std::string> interface = readRegularFile(path);
+    if (!interface) throw FileError("read Elapse's own file", path);
+    return writeCHeader(linked.exposure, linked.layout, {cNameOf(name), *interface, options_.isShared});
   }
 
   // Without -o, each module goes to the object file that is named after its first file.
@@ -119,14 +174,27 @@ class Compilation {
   }
 
   void write(const std::string& output, std::string_view bytes, FileKind kind) {
+    const std::string& rules = options_.dependencyFile;
+    refuseToOverwrite(output);
+    if (!rules.empty()) refuseToOverwrite(rules);
+    replaceFile(output, bytes, kind);
+    if (!rules.empty()) replaceFile(rules, dependencyRule(output, workspace_.inputs), FileKind::Data);
+  }
+
+  void refuseToOverwrite(const std::string& output) const {
     if (hasExtension(output, ".sim"))
       throw UsageError("the output `" + output + "` is named like a source file");
     for (const std::string& input : workspace_.inputs.files()) {
-      if (isSameFile(input, output) && !isEarlierObject(input)) {
+      if (isSameFile(input, output) && !isEarlierObject(input) && !isEarlierHeader(input)) {
         throw UsageError("the output `" + output + "` would overwrite an input; choose another with `-o`");
       }
     }
-    replaceFile(output, bytes, kind);
+  }
+
+  // The C that a definition calls may include it.
+  [[nodiscard]] bool isEarlierHeader(const std::string& input) const {
+    return options_.product == Product::Header &&
+           readRegularFile(input).value_or("").starts_with(kHeaderBanner);
   }
 
   // The object beside a lone public preamble is read before it is rebuilt.

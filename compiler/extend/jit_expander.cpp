@@ -61,7 +61,11 @@ rt::Outcome JitExpander::execute(Jit::Entry entry, const Definition& definition,
       settings_.abandon();
     });
   }
-  return run_->execute(entry, &host, settings_.timeLimit);
+  const auto code = [&] {
+    jit_->connect();
+    entry();
+  };
+  return run_->execute(code, &host, settings_.timeLimit);
 }
 
 void JitExpander::report(const rt::Outcome& outcome, const Definition& definition, Location use) {

@@ -21,7 +21,7 @@ bool reportsForModel(const Routine* routine) {
 
 }  // namespace
 
-std::vector<const Result*> defaultResults(const Program& program, const Reach& reach) {
+std::vector<const Result*> globalResults(const Program& program, const Reach& reach) {
   std::vector<const Result*> results;
   for (const auto& module : program.modules) {
     for (const auto& symbol : module->symbols) {
@@ -30,6 +30,11 @@ std::vector<const Result*> defaultResults(const Program& program, const Reach& r
       if (module->name.empty() || reach.touches(*module)) results.push_back(result);
     }
   }
+  return results;
+}
+
+std::vector<const Result*> defaultResults(const Program& program, const Reach& reach) {
+  std::vector<const Result*> results = globalResults(program, reach);
   if (!results.empty() && std::ranges::any_of(reach.routines(), reportsForModel)) results.clear();
   return results;
 }

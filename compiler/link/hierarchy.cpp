@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "compiler/source/spelling.h"
 #include "runtime/interface.h"
 
 namespace elapse {
@@ -16,6 +17,13 @@ const typename Map::mapped_type& findOrEmpty(const Map& map, const typename Map:
 }
 
 }  // namespace
+
+const Binding* bindingOf(const Symbol& symbol) {
+  const auto bindings = symbol.module->names.find(foldCase(symbol.name));
+  if (bindings == symbol.module->names.end()) return nullptr;
+  const auto binding = std::ranges::find(bindings->second, &symbol, &Binding::symbol);
+  return binding != bindings->second.end() ? &*binding : nullptr;
+}
 
 Hierarchy::Hierarchy(std::span<const std::unique_ptr<Module>> modules, const Class& processClass) {
   Classes declared;

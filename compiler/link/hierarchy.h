@@ -20,6 +20,9 @@ inline const Routine& firstDeclared(const Routine& method) {
   return method.overrides != nullptr ? *method.overrides : method;
 }
 
+// How its own module names it; null for what the compiler or an expansion made for itself.
+const Binding* bindingOf(const Symbol& symbol);
+
 class Hierarchy {
  public:
   Hierarchy(std::span<const std::unique_ptr<Module>> modules, const Class& processClass);

@@ -45,7 +45,7 @@ IdleLinks::IdleLinks(const Program& program, const Hierarchy& hierarchy, const R
       keepers.insert({ownership->file, ownership->remove});
     }
   }
-  Variables seen;
+  Variables seen(reach.roots().attributes.begin(), reach.roots().attributes.end());
   for (const Routine* routine : reach.routines()) {
     if (!keepers.contains(routine)) noteLinksSeen(reach.bodyOf(*routine), false, seen);
   }

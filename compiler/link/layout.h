@@ -17,8 +17,8 @@ std::int64_t elementStorageBytes(const Collector& collector);
 
 class Layout {
  public:
-  Layout(const Hierarchy& hierarchy, const Reach& reach, const Conditions& conditions,
-         const Specialisation& specialisation);
+  Layout(const Hierarchy& hierarchy, const Exposure& exposure, const Reach& reach,
+         const Conditions& conditions, const Specialisation& specialisation);
 
   // Notices leave out the attributes that no code uses.
   [[nodiscard]] bool has(const Symbol& member) const { return offsets_.contains(&member); }
@@ -33,6 +33,13 @@ class Layout {
   [[nodiscard]] std::int64_t endOf(const Class& type) const;
 
  private:
+  // These place a class's own part at `begin`, and return its end.
+  std::int64_t placeTightly(const Class& type, std::int64_t begin, const Hierarchy& hierarchy,
+                            const Reach& reach, const Conditions& conditions,
+                            const Specialisation& specialisation);
+  std::int64_t placeForC(const Class& type, std::int64_t begin, const Hierarchy& hierarchy,
+                         const Reach& reach);
+
   std::unordered_map<const Symbol*, std::int64_t> offsets_;
   std::unordered_map<const Symbol*, std::int64_t> watchOffsets_;
   std::unordered_map<const Class*, std::int64_t> ends_;

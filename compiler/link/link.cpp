@@ -12,8 +12,8 @@ std::span<const std::unique_ptr<Module>> finishedModules(const Program& program,
   return std::span(program.modules).first(program.modules.size() - (extent == Extent::Open ? 1 : 0));
 }
 
-Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent extent,
-                     Diagnostics& diagnostics) {
+Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, const Exposure& exposure,
+                     Extent extent, Diagnostics& diagnostics) {
   if (extent == Extent::Open) return {hierarchy, program.modules.back().get()};
   hierarchy.check(diagnostics);
   Reach reach(hierarchy, nullptr);
@@ -25,6 +25,7 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, Extent 
   for (const Class* type : hierarchy.concrete()) {
     if (type->isExternal) reach.addRoot(*type, diagnostics);
   }
+  reach.addRoots(exposure, diagnostics);
   return reach;
 }
 
@@ -37,34 +38,34 @@ std::vector<const Result*> addResults(const Program& program, Reach& reach, Exte
   return results;
 }
 
-// C can then read and write attributes, at the offsets that the header gives.
-bool passesObjectsToC(const Routine* routine) {
-  const auto leadsToObjects = [](Type type) {
-    return type.mode == Mode::Reference || type.mode == Mode::Subprogram;
-  };
-  return routine->isForeign && (std::ranges::any_of(routine->given, leadsToObjects) ||
-                                std::ranges::any_of(CallShape::of(*routine).outputs(), leadsToObjects));
+std::vector<const Result*> offerResults(const Program& program, Reach& reach, Diagnostics& diagnostics) {
+  std::vector<const Result*> results = globalResults(program, reach);
+  for (const Result* result : results) reach.addRoot(*result->collector, diagnostics);
+  return results;
 }
 
 }  // namespace
 
-LinkedProgram::LinkedProgram(const Program& checked, Extent extent, Diagnostics& diagnostics)
+LinkedProgram::LinkedProgram(const Program& checked, Extent extent, Diagnostics& diagnostics, bool isShared)
     : program(checked),
+      isShared(isShared),
       hierarchy(finishedModules(program, extent), *program.processClass),
-      reach(reachFromRoots(program, hierarchy, extent, diagnostics)),
+      exposure(program, hierarchy),
+      reach(reachFromRoots(program, hierarchy, exposure, extent, diagnostics)),
+      offered(isShared ? offerResults(program, reach, diagnostics) : std::vector<const Result*>{}),
       results(addResults(program, reach, extent, diagnostics)),
       calls(reach),
       conditions(reach, diagnostics),
-      layout(hierarchy, reach, conditions, specialisation) {}
+      layout(hierarchy, exposure, reach, conditions, specialisation) {}
 
 void LinkedProgram::simplify(Extent extent) {
-  if (extent != Extent::Inspected && std::ranges::none_of(reach.routines(), passesObjectsToC)) {
+  if (extent != Extent::Inspected) {
     Diagnostics alreadyReported;
     specialisation = specialise(program, hierarchy, reach);
     reach = reach.through(std::exchange(specialisation.bodies, {}));
     calls = CallGraph(reach);
     conditions = Conditions(reach, alreadyReported);
-    layout = Layout(hierarchy, reach, conditions, specialisation);
+    layout = Layout(hierarchy, exposure, reach, conditions, specialisation);
   }
   if (extent != Extent::Inspected) idleLinks = IdleLinks(program, hierarchy, reach);
   unsharedArrays = UnsharedArrays(reach);

@@ -22,7 +22,7 @@ enum class Extent : std::uint8_t {
 
 // Each part is worked out from those before it.
 struct LinkedProgram {
-  LinkedProgram(const Program& checked, Extent extent, Diagnostics& diagnostics);
+  LinkedProgram(const Program& checked, Extent extent, Diagnostics& diagnostics, bool isShared = false);
   LinkedProgram(const LinkedProgram&) = delete;
   LinkedProgram& operator=(const LinkedProgram&) = delete;
 
@@ -30,8 +30,11 @@ struct LinkedProgram {
   void simplify(Extent extent);
 
   const Program& program;
+  const bool isShared;
   Hierarchy hierarchy;
+  Exposure exposure;
   Reach reach;
+  std::vector<const Result*> offered;  // To the host of a shared library.
   std::vector<const Result*> results;  // Those of an experiment, if the model reports none itself.
   Specialisation specialisation;       // Empty until `simplify`, as are the last two.
   CallGraph calls;

@@ -65,6 +65,7 @@ Reach Reach::through(Bodies bodies) const {
   for (const Routine* routine : roots_.routines) again.addRoot(*routine, alreadyReported);
   for (const Class* type : roots_.classes) again.addRoot(*type, alreadyReported);
   for (const Collector* collector : roots_.collectors) again.addRoot(*collector, alreadyReported);
+  for (const Variable* attribute : roots_.attributes) again.addRoot(*attribute, alreadyReported);
   return again;
 }
 
@@ -93,6 +94,20 @@ void Reach::addRoot(const Collector& reported, Diagnostics& diagnostics) {
   diagnostics_ = &diagnostics;
   use(*reported.subject);
   use(reported);
+  scanPending();
+}
+
+void Reach::addRoots(const Exposure& exposure, Diagnostics& diagnostics) {
+  for (const Class* type : exposure.classes()) {
+    for (const Exposure::Field& field : exposure.fieldsOf(*type)) addRoot(*field.attribute, diagnostics);
+  }
+}
+
+void Reach::addRoot(const Variable& attribute, Diagnostics& diagnostics) {
+  roots_.attributes.push_back(&attribute);
+  diagnostics_ = &diagnostics;
+  use(attribute);
+  if (assigned_.insert(&attribute).second) runHooks(hierarchy_->hooksOn(attribute, HookEvent::Changing));
   scanPending();
 }
 

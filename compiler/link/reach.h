@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "compiler/link/hierarchy.h"
+#include "compiler/link/exposure.h"
 
 namespace elapse {
 
@@ -44,6 +44,7 @@ struct Roots {
   std::vector<const Routine*> routines;
   Classes classes;
   std::vector<const Collector*> collectors;
+  std::vector<const Variable*> attributes;  // C can read and write them.
 };
 
 using Bodies = std::unordered_map<const Routine*, Node>;
@@ -65,6 +66,7 @@ class Reach {
   void addRoot(const Routine& routine, Diagnostics& diagnostics);
   void addRoot(const Class& external, Diagnostics& diagnostics);
   void addRoot(const Collector& reported, Diagnostics& diagnostics);
+  void addRoots(const Exposure& exposure, Diagnostics& diagnostics);
   // Adds the collectors of the variables in use, except histograms, whose bounds would run the model's code.
   void keepForDebugger(const Program& program);
 
@@ -102,6 +104,7 @@ class Reach {
  private:
   using ValueKey = std::tuple<const Symbol*, std::size_t, bool>;
 
+  void addRoot(const Variable& attribute, Diagnostics& diagnostics);
   void scanPending();
   void scan(const Node& node);
   void reach(const Routine& routine);

@@ -117,6 +117,11 @@ class Specialiser {
     for (const Routine* root : reach_.roots().routines) enter(*root);
     for (const Class* external : reach_.roots().classes) create(*external);
     for (const Routine* bounds : reach_.histogramBounds()) enter(*bounds);
+    for (const Variable* attribute : reach_.roots().attributes) {
+      widen(factOf(*attribute), kAnything);
+      factOf(*attribute).isRead = true;
+      runHooks(hierarchy_.hooksOn(*attribute, HookEvent::Changing));
+    }
   }
 
   // Arguments past those that are `given` can be anything.

@@ -1,6 +1,7 @@
 #include "compiler/lower/catalog_table.h"
 
-#include "compiler/source/spelling.h"
+#include <ranges>
+
 #include "runtime/statistics/catalog.h"
 
 namespace elapse {
@@ -12,11 +13,8 @@ using Constants = std::vector<llvm::Constant*>;
 std::string qualifiedName(const Symbol& symbol) {
   const Module& module = *symbol.module;
   std::string name = module.name.empty() ? "" : module.name + ":";
-  if (const auto bindings = module.names.find(foldCase(symbol.name)); bindings != module.names.end()) {
-    const auto binding = std::ranges::find(bindings->second, &symbol, &Binding::symbol);
-    if (binding != bindings->second.end() && binding->memberOf != nullptr)
-      name += binding->memberOf->name + "'";
-  }
+  if (const Binding* binding = bindingOf(symbol); binding != nullptr && binding->memberOf != nullptr)
+    name += binding->memberOf->name + "'";
   return name + symbol.name;
 }
 
@@ -31,25 +29,54 @@ class CatalogWriter {
   explicit CatalogWriter(Unit& unit) : unit_(unit), linked_(unit.linked) {}
 
   llvm::Constant* write() {
-    static_assert(sizeof(ElCatalog) == 40 && sizeof(ElCollector) == 88 && sizeof(ElNamedStatistic) == 24);
+    static_assert(sizeof(ElCatalog) == 72 && sizeof(ElCollector) == 88 && sizeof(ElNamedStatistic) == 24);
     addGlobals();
     for (const Class* type : linked_.hierarchy.concrete()) {
       if (linked_.reach.isCreated(*type)) addAttributes(*type);
     }
-    Constants results;
-    for (const Result* result : linked_.results) {
-      results.push_back(llvm::ConstantStruct::getAnon({unit_.string(qualifiedName(*result)),
-                                                       unit_.integer(globalIndexes_.at(result->collector)),
-                                                       unit_.integer(result->statistic)}));
-    }
+    const Constants results = nameAll(linked_.results);
+    const Constants offered = nameAll(linked_.offered);
+    const Constants numbers = linked_.isShared ? globalNumbers() : Constants{};
     return unit_.privateData(
         llvm::ConstantStruct::getAnon({table(collectors_), unit_.integer(std::ssize(collectors_)),
                                        table(results), unit_.integer(std::ssize(results)),
-                                       flag(llvm::any_of(linked_.reach.routines(), mayKeepState))}),
+                                       flag(llvm::any_of(linked_.reach.routines(), mayKeepState)),
+                                       table(offered), unit_.integer(std::ssize(offered)), table(numbers),
+                                       unit_.integer(std::ssize(numbers))}),
         "catalog");
   }
 
  private:
+  Constants nameAll(const std::vector<const Result*>& results) {
+    Constants entries;
+    for (const Result* result : results) {
+      entries.push_back(llvm::ConstantStruct::getAnon({unit_.string(qualifiedName(*result)),
+                                                       unit_.integer(globalIndexes_.at(result->collector)),
+                                                       unit_.integer(result->statistic)}));
+    }
+    return entries;
+  }
+
+  // Those that the main module can name.
+  Constants globalNumbers() {
+    static_assert(sizeof(ElGlobalNumber) == 32);
+    Constants entries;
+    for (const auto& module : linked_.program.modules | std::views::drop(1)) {
+      for (const auto& symbol : module->symbols) {
+        const auto* variable = symbol->as<Variable>();
+        if (variable == nullptr || variable->storage != Storage::Global || variable->isComputed ||
+            variable->isDummy || !(variable->type.isNumber() || variable->type.is(Mode::Boolean)))
+          continue;
+        const Binding* binding = bindingOf(*variable);
+        if (binding == nullptr || !(binding->isPublic || module->name.empty())) continue;
+        entries.push_back(llvm::ConstantStruct::getAnon(
+            {unit_.string(qualifiedName(*variable)), unit_.global(*variable),
+             unit_.integer(storageBytes(variable->type)), flag(variable->type.isFractional())}));
+      }
+    }
+    return entries;
+  }
+
   llvm::Constant* flag(bool isSet) const { return unit_.integer(isSet ? 1 : 0); }
   llvm::Constant* address(llvm::Constant* global) const {
     return llvm::ConstantExpr::getPtrToInt(global, unit_.i64);

@@ -13,6 +13,8 @@
 
 namespace elapse {
 
+struct Connector;
+
 using Value = llvm::Value;
 using Values = llvm::SmallVector<Value*, 4>;
 using Block = llvm::BasicBlock;
@@ -43,6 +45,10 @@ class Emitter {
   void emitStarter(const Class& notice);
   void emitComparator(const Routine& routine);
   void emitValueCaller(const CallShape& shape, bool isTracking);
+  // For C: ElField::assign, and the function that stands for a routine value.
+  void emitAssigner(const Variable& attribute);
+  void emitCallback();
+  void connect(const Connector& connector);
   // Errors are reported as those of the caller, whose ElCall is the first argument.
   void speakForCaller() { caller_ = argument(0); }
   // Calls a routine that takes nothing, as the outermost of the chain.
@@ -230,6 +236,8 @@ class Emitter {
   // ---- foreign.cpp ----
   void emitForeign(const Routine& routine);
   Value* foreignAddress(const Routine& routine, llvm::FunctionType* type);
+  Value* callbackFor(Value* closure);
+  void noteForeignCall(Value* call);
   Value* toForeign(Value* value, Type type, const std::string& subject);
   Value* fromForeign(Value* value, Type type, const std::string& subject);
 

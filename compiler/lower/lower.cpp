@@ -1,8 +1,10 @@
 // A whole program, from its C `main` down.
 #include "compiler/lower/lower.h"
 
+#include "compiler/link/c_header.h"
 #include "compiler/lower/catalog_table.h"
 #include "compiler/lower/emitter.h"
+#include "compiler/lower/exposure_table.h"
 #include "compiler/lower/program_table.h"
 
 namespace elapse {
@@ -10,9 +12,11 @@ namespace {
 
 llvm::FunctionType* actionType(const Unit& unit) { return llvm::FunctionType::get(unit.voidType, false); }
 
-llvm::Function* programBody(Unit& unit) {
-  return unit.helper("program", "program", actionType(unit), [&unit](Emitter& emitter) {
+llvm::Function* programBody(Unit& unit, const std::vector<Connector>& connectors) {
+  return unit.helper("program", "program", actionType(unit), [&](Emitter& emitter) {
     emitter.ir().CreateCall(unit.runtime(RuntimeFunction::el_use_catalog), {defineCatalog(unit)});
+    useExposure(unit, emitter, unit.linked.exposure);
+    for (const Connector& connector : connectors) emitter.connect(connector);
     for (const auto& module : unit.linked.program.modules) {
       for (const Routine* initializer : module->initializers) emitter.callOutermost(*initializer);
     }
@@ -53,29 +57,31 @@ void defineMain(Unit& unit, llvm::Constant* program) {
 }  // namespace
 
 std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
-                                           Diagnostics& diagnostics, bool simplifies) {
+                                           Diagnostics& diagnostics, const LoweringOptions& options) {
   const std::size_t errorsBefore = diagnostics.errorCount();
-  LinkedProgram linked(program, Extent::Whole, diagnostics);
+  LinkedProgram linked(program, Extent::Whole, diagnostics, options.isShared);
   if (diagnostics.errorCount() > errorsBefore) return nullptr;
-  if (simplifies) linked.simplify(Extent::Whole);
+  if (options.simplifies) linked.simplify(Extent::Whole);
 
   Ledger ledger;
   Unit unit(linked, ledger, context);
   // Callees first, so that their frames can be made part of their callers' and of notices.
   for (const Routine* routine : linked.calls.waitingRoutines()) unit.routine(*routine);
   unit.emitPending();
-  llvm::Function* run = programBody(unit);
-  defineMain(unit, defineProgramTable(unit, run, snapOf(unit)));
+  llvm::Function* run = programBody(unit, options.connectors);
+  llvm::Constant* table = defineProgramTable(unit, run, snapOf(unit));
+  if (!options.isShared) defineMain(unit, table);
   unit.emitPending();
   zeroGlobalsAtStart(unit, *run);
   return unit.finish();
 }
 
-std::vector<const Routine*> reachableForeignRoutines(const Program& program) {
+ForeignNeeds foreignNeedsOf(const Program& program, const LoweringOptions& options) {
   Diagnostics ignored;
-  std::vector<const Routine*> routines = LinkedProgram(program, Extent::Whole, ignored).reach.routines();
-  std::erase_if(routines, [](const Routine* routine) { return !routine->isForeign; });
-  return routines;
+  const LinkedProgram linked(program, Extent::Whole, ignored, options.isShared);
+  ForeignNeeds needs{linked.reach.routines(), factsForC(linked.exposure, linked.layout)};
+  std::erase_if(needs.routines, [](const Routine* routine) { return !routine->isForeign; });
+  return needs;
 }
 
 }  // namespace elapse

@@ -19,9 +19,22 @@ namespace elapse {
 // The ElProgram. It is defined by a whole program, and by the first increment of a session.
 inline constexpr const char* kProgramSymbol = "el_program";
 
-// Links and lowers all that the program can reach, with a C `main` that calls `el_main`. Null after errors.
+// The symbols of a statically linked library's `connect` and `disconnect`; "" for one that it lacks.
+struct Connector {
+  std::string connect;
+  std::string disconnect;
+  Location mention;
+};
+
+struct LoweringOptions {
+  bool simplifies = true;
+  bool isShared = false;  // If not, the module has a C `main` that calls `el_main`.
+  std::vector<Connector> connectors = {};
+};
+
+// Links and lowers all that the program can reach. Null after errors.
 std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
-                                           Diagnostics& diagnostics, bool simplifies = true);
+                                           Diagnostics& diagnostics, const LoweringOptions& options = {});
 
 // The libraries ending in .o, .a or .c hold ordinary symbols, which whoever links the module must supply.
 bool isStaticLibrary(const std::string& foreignLibrary);
@@ -36,6 +49,7 @@ class LoweringSession {
     std::string entry;
     std::vector<const Routine*> routines;         // Those that this increment is the first to reach.
     std::vector<const Routine*> foreignRoutines;  // The foreign ones among them.
+    std::string facts;                            // For C, if there are any such.
   };
 
   explicit LoweringSession(const Program& program);
@@ -51,8 +65,11 @@ class LoweringSession {
   std::unique_ptr<State> state_;
 };
 
-// The foreign routines that a whole program can reach.
-std::vector<const Routine*> reachableForeignRoutines(const Program& program);
+struct ForeignNeeds {
+  std::vector<const Routine*> routines;  // Those that a whole program can reach.
+  std::string facts;                     // What a header must agree with.
+};
+ForeignNeeds foreignNeedsOf(const Program& program, const LoweringOptions& options);
 
 struct RuntimeSymbol {
   const char* name;

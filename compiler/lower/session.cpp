@@ -1,7 +1,9 @@
 // The bodies of definitions, lowered a few routines at a time.
 #include <unordered_set>
 
+#include "compiler/link/c_header.h"
 #include "compiler/lower/emitter.h"
+#include "compiler/lower/exposure_table.h"
 #include "compiler/lower/lower.h"
 #include "compiler/lower/program_table.h"
 
@@ -12,7 +14,8 @@ struct LoweringSession::State {
 
   void gatherNewCollectors();
   void reachInitializers(const Module& home, Diagnostics& diagnostics);
-  llvm::Function* defineSetUp(Unit& unit);
+  llvm::Function* defineSetUp(Unit& unit, const std::optional<Exposure>& exposure);
+  std::optional<Exposure> exposeToNewRoutines(Diagnostics& diagnostics);
   void updateValueCallers(Unit& unit, llvm::Function& setUp);
 
   Diagnostics unused;  // An open program reports nothing until it is given a root.
@@ -55,9 +58,19 @@ void LoweringSession::State::reachInitializers(const Module& home, Diagnostics& 
   }
 }
 
-llvm::Function* LoweringSession::State::defineSetUp(Unit& unit) {
+// More foreign routines may have been declared since the last increment.
+std::optional<Exposure> LoweringSession::State::exposeToNewRoutines(Diagnostics& diagnostics) {
+  const auto isUsersC = [](const Routine* routine) { return routine->isForeign && !routine->isHidden; };
+  if (llvm::none_of(llvm::drop_begin(linked.reach.routines(), routinesSeen), isUsersC)) return std::nullopt;
+  Exposure exposure(linked.program, linked.hierarchy);
+  linked.reach.addRoots(exposure, diagnostics);
+  return exposure;
+}
+
+llvm::Function* LoweringSession::State::defineSetUp(Unit& unit, const std::optional<Exposure>& exposure) {
   return unit.helper("set up", "set up", llvm::FunctionType::get(unit.voidType, false),
-                     [this, &unit](Emitter& emitter) {
+                     [this, &unit, &exposure](Emitter& emitter) {
+                       if (exposure) useExposure(unit, emitter, *exposure);
                        const Classes& created = linked.reach.createdClasses();
                        for (; classesEntered < created.size(); ++classesEntered)
                          enterInClassTable(unit, emitter, *created[classesEntered]);
@@ -94,6 +107,8 @@ LoweringSession::Increment LoweringSession::lower(const Definition& definition, 
   state.gatherNewCollectors();
   state.linked.reach.addRoot(*definition.body, diagnostics);
   state.reachInitializers(*definition.module, diagnostics);
+  const std::optional<Exposure> exposure = state.exposeToNewRoutines(diagnostics);
+  if (exposure) state.reachInitializers(*definition.module, diagnostics);  // For the hooks that it brought.
   // A mistake is reported once, and any later body might reach the same code.
   state.hasFailed = state.hasFailed || diagnostics.errorCount() > errorsBefore;
   if (state.hasFailed) return {};
@@ -101,7 +116,8 @@ LoweringSession::Increment LoweringSession::lower(const Definition& definition, 
   Increment increment;
   Unit unit(state.linked, state.ledger, context);
   if (state.increments++ == 0) defineProgramTable(unit, unit.null(), unit.null());
-  llvm::Function* setUp = state.defineSetUp(unit);
+  llvm::Function* setUp = state.defineSetUp(unit, exposure);
+  if (exposure) increment.facts = factsForC(*exposure, state.linked.layout);
   increment.entry = fmt::format("el.entry#{}", state.increments);
   unit.exported(increment.entry, setUp->getFunctionType(), [&](Emitter& emitter) {
     llvm::IRBuilder<>& ir = emitter.ir();

@@ -43,7 +43,7 @@ class Analyser final : public Editor {
 
   [[noreturn]] void run() {
     Finder finder(workspace_);
-    NativeCode nativeCode({}, workspace_.installation, workspace_.diagnostics);
+    NativeCode nativeCode({}, workspace_.options.searchPath, workspace_.installation, workspace_.diagnostics);
     Loader(workspace_, finder, nativeCode).loadAll();
     const Module* main = workspace_.program.find("");
     if (main != nullptr && main->main != nullptr && !workspace_.hasErrors() && !hasRefused())

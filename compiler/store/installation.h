@@ -17,6 +17,7 @@ class Installation {
   // Throws FileError.
   [[nodiscard]] std::string read(const std::string& name) const;
   [[nodiscard]] std::string standardLibrary() const { return root_ + "/share/elapse/stdlib"; }
+  [[nodiscard]] std::string headerFolder() const { return root_ + "/include"; }
   // Changes with any change to the compiler or the runtime.
   [[nodiscard]] const Digest& identity() const { return identity_; }
 

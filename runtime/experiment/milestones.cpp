@@ -14,15 +14,24 @@ namespace {
 
 constinit double warmUp = INFINITY;
 
+double nextPause() {
+  const Driver* driver = currentSettings().driver;
+  return driver != nullptr ? driver->nextPause() : INFINITY;
+}
+
 }  // namespace
 
 void beginMilestones() { warmUp = currentSettings().observation.warmUp.value_or(INFINITY); }
 
 bool isWarmUpPending() { return !std::isinf(warmUp); }
 
-double nextMilestone() { return std::min(warmUp, endOfSeriesInterval()); }
+double nextMilestone() { return std::min({warmUp, endOfSeriesInterval(), nextPause()}); }
 
 void passMilestone(ElAt at, double time) {
+  if (time > nextPause() && nextPause() <= warmUp) {
+    el_shared.time = std::max(nextPause(), el_shared.time);
+    return currentSettings().driver->pause(at);
+  }
   if (time <= warmUp) return advanceSeries(time);
   const double now = std::max(warmUp, el_shared.time);
   warmUp = INFINITY;

@@ -1,4 +1,4 @@
-// The times at which an experiment looks at a run: the warm-up, and the ends of a series' intervals. The
+// The times at which a run is looked at: the warm-up, the ends of a series' intervals, a host's pauses. The
 // timing routine treats them as it treats the end of `simulate until`, so they cost an event nothing.
 #pragma once
 

@@ -6,6 +6,8 @@
 #include "runtime/experiment/milestones.h"
 #include "runtime/experiment/series_recorder.h"
 #include "runtime/io/paths.h"
+#include "runtime/run/current.h"
+#include "runtime/run/ending.h"
 #include "runtime/statistics/catalog.h"
 
 namespace elapse::rt {
@@ -27,6 +29,7 @@ Replication replicate(const ElProgram& program, RunSettings settings) {
     }));
   }
   while (replication.hasFinished() && hasEndHooksToRun()) follow(run.execute(runEndHooks));
+  if (Driver* driver = currentSettings().driver) follow(catchEnding([driver] { driver->look(); }));
   follow(run.finish());
   findings.results = reportedResults();
   findings.histograms = reportedHistograms();

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "runtime/memory/objects.h"
 #include "runtime/statistics/catalog.h"
@@ -67,6 +68,15 @@ void reportStatistic(const std::string& name, const ElCollector& collector, std:
   }
 }
 
+void reportStatistics(const ElNamedStatistic* statistics, std::int64_t count) {
+  for (const ElNamedStatistic& result : std::span(statistics, static_cast<std::size_t>(count))) {
+    const ElCollector& collector = currentCatalog().collectors[result.collector];
+    visitGlobal(collector, [&](const std::string& subscripts, Collected found) {
+      reportStatistic(result.name + subscripts, collector, result.statistic, found);
+    });
+  }
+}
+
 }  // namespace
 
 void beginResults() { reported = Reported{}; }
@@ -75,14 +85,23 @@ void endResults() noexcept { reported.reset(); }
 
 void reportByDefault() {
   if (!reportedResults().empty() || !reportedHistograms().empty()) return;
+  reportStatistics(currentCatalog().defaultResults, currentCatalog().defaultResultCount);
+}
+
+Readings readGlobals() {
+  // They are gathered as if they were reported, beside the model's own reports.
+  struct Aside {
+    Reported own = std::exchange(*reported, {});
+    ~Aside() { *reported = std::move(own); }
+  } aside;
   const ElCatalog& catalog = currentCatalog();
-  for (const ElNamedStatistic& result :
-       std::span(catalog.defaultResults, static_cast<std::size_t>(catalog.defaultResultCount))) {
-    const ElCollector& collector = catalog.collectors[result.collector];
-    visitGlobal(collector, [&](const std::string& subscripts, Collected found) {
-      reportStatistic(result.name + subscripts, collector, result.statistic, found);
-    });
+  reportStatistics(catalog.offeredStatistics, catalog.offeredStatisticCount);
+  Readings readings{std::move(reported->results.inOrder), std::move(reported->histograms.inOrder)};
+  for (const ElGlobalNumber& number :
+       std::span(catalog.offeredNumbers, static_cast<std::size_t>(catalog.offeredNumberCount))) {
+    readings.results.push_back({number.name, valueOf(number)});
   }
+  return readings;
 }
 
 const std::vector<Result>& reportedResults() { return reported->results.inOrder; }

@@ -19,11 +19,19 @@ struct Histogram {
   std::vector<double> cells;
 };
 
+struct Readings {
+  std::vector<Result> results;
+  std::vector<Histogram> histograms;
+};
+
 void beginResults();
 void endResults() noexcept;
 
 // Reports the global and class statistics, unless the model reports for itself.
 void reportByDefault();
+
+// The present values of the global numbers and statistics that the catalog offers to a host.
+Readings readGlobals();
 
 // In the order in which each name was first reported, with its last value.
 const std::vector<Result>& reportedResults();

@@ -99,7 +99,9 @@ void OutputFile::write(std::string_view bytes) noexcept {
   if (bytes.empty()) return;
   // Both often go to one place, where they should appear in the order written.
   if (stream_ == stderr) std::fflush(stdout);
-  if (fwrite_unlocked(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) noteFailure();
+  // A host's other threads may be using the standard streams.
+  const auto put = isOwned_ ? fwrite_unlocked : fwrite;
+  if (put(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) noteFailure();
 }
 
 // The stream's own flag also covers a flush that failed elsewhere.

@@ -4,6 +4,7 @@
 #include "runtime/experiment/milestones.h"
 #include "runtime/experiment/results.h"
 #include "runtime/experiment/series_recorder.h"
+#include "runtime/foreign/libraries.h"
 #include "runtime/io/external_events.h"
 #include "runtime/io/paths.h"
 #include "runtime/io/print.h"
@@ -27,9 +28,13 @@ void beginServices() {
 
 void flushServices() noexcept { flushUnits(); }
 
-void finishServices() { finishUnits(); }
+void finishServices() {
+  finishUnits();
+  disconnectLibraries();
+}
 
 void endServices() noexcept {
+  endLibraries();
   endUnits();
   endStreams();
   endResults();

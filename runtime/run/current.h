@@ -10,6 +10,8 @@ namespace elapse::rt {
 
 const ElProgram& currentProgram();
 const RunSettings& currentSettings();
+// As if the run had been given `--until time`.
+void limitTime(double time);
 // Null unless a definition's body is running.
 Host* currentHost();
 

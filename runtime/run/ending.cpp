@@ -46,6 +46,11 @@ void runCatching(const std::function<void()>& code, Catcher& here) {
   } catch (const std::exception& error) {
     *here.outcome = {
         .kind = Outcome::Kind::Failed, .cause = error.what(), .time = el_shared.time, .chain = {}};
+  } catch (...) {
+    *here.outcome = {.kind = Outcome::Kind::Failed,
+                     .cause = "foreign code threw an exception",
+                     .time = el_shared.time,
+                     .chain = {}};
   }
 }
 

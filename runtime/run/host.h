@@ -29,6 +29,19 @@ struct Observation {
   std::optional<double> until{};
 };
 
+// A program that has loaded the model as a library, and takes the run forward in steps.
+class Driver {
+ public:
+  virtual ~Driver() = default;
+  // `pause` is called before the clock moves beyond this.
+  [[nodiscard]] virtual double nextPause() const = 0;
+  virtual void pause(ElAt at) = 0;
+  // Called when the model's code has ended, while its data can still be read.
+  virtual void look() = 0;
+  // That of the library's file.
+  [[nodiscard]] virtual std::string folder() const = 0;
+};
+
 struct RunSettings {
   std::optional<std::uint64_t> seed;  // Selects the modern generator.
   std::uint64_t replication = 1;
@@ -38,6 +51,7 @@ struct RunSettings {
   Observation observation{};
   std::string fileTag{};                 // If set, it goes into the name of each file that the run writes.
   std::function<void()> prepareInput{};  // If set, called before standard input is first read.
+  Driver* driver = nullptr;              // If set, the run leaves Ctrl-C alone.
 };
 
 // What the compiler offers a definition's body. An exception derived from std::runtime_error fails the body.

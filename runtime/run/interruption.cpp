@@ -49,6 +49,7 @@ bool isIgnored(int signal) {
 Interruptible::Interruptible(bool byKeyboard, std::optional<std::chrono::milliseconds> timeLimit)
     : outerLimit_(el_shared.stackLimit) {
   if (outerLimit_ == 0) el_shared.stackLimit = modelStackLimit();
+  if (received != 0) el_shared.stackLimit = UINTPTR_MAX;  // Another thread may have asked just now.
   if (byKeyboard && !isIgnored(SIGINT)) outerKeyboard_ = handle(SIGINT);
   if (timeLimit) {
     outerAlarm_ = handle(SIGALRM);
@@ -65,10 +66,17 @@ Interruptible::~Interruptible() {
     sigaction(SIGALRM, &*outerAlarm_, nullptr);
   }
   if (outerKeyboard_) sigaction(SIGINT, &*outerKeyboard_, nullptr);
-  if (outerLimit_ == 0) {
-    received = 0;
-    el_shared.stackLimit = 0;
-  }
+  if (outerLimit_ == 0) forgetInterruption();
+}
+
+void requestInterruption() noexcept {
+  received = SIGINT;
+  el_shared.stackLimit = UINTPTR_MAX;
+}
+
+void forgetInterruption() noexcept {
+  received = 0;
+  el_shared.stackLimit = 0;
 }
 
 void checkInterruption(ElAt at) {

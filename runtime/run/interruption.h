@@ -25,4 +25,9 @@ class Interruptible {
   itimerval outerTimer_{};
 };
 
+// These stand in for Ctrl-C where the signal is the host's. The first is safe in any thread or handler; the
+// second is for between runs.
+void requestInterruption() noexcept;
+void forgetInterruption() noexcept;
+
 }  // namespace elapse::rt

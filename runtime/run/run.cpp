@@ -35,13 +35,15 @@ void endRun() noexcept {
 
 Outcome runInterruptibly(const std::function<void()>& code,
                          std::optional<std::chrono::milliseconds> timeLimit) {
-  const Interruptible interruptible(current->host == nullptr, timeLimit);
+  const Interruptible interruptible(current->host == nullptr && current->settings.driver == nullptr,
+                                    timeLimit);
   Outcome outcome = catchEnding([&] {
     code();
     if (!timeLimit) checkInterruption(nullptr);
   });
   if (outcome.kind == Outcome::Kind::Returned) return outcome;
   abandonTiming();
+  el_shared.foreignCall = nullptr;
   if (outcome.kind == Outcome::Kind::Failed && current->host == nullptr && current->program.snap != nullptr) {
     // The first error is the one to report, however `snap.r` ends.
     catchEnding([] { current->program.snap(nullptr); });
@@ -54,6 +56,7 @@ Outcome runInterruptibly(const std::function<void()>& code,
 
 const ElProgram& currentProgram() { return current->program; }
 const RunSettings& currentSettings() { return current->settings; }
+void limitTime(double time) { current->settings.observation.until = time; }
 Host* currentHost() { return current ? current->host : nullptr; }
 
 Run::Run(const ElProgram& program, RunSettings settings) {

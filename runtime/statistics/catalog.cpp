@@ -30,10 +30,11 @@ T load(const void* address) {
 // NOLINTNEXTLINE(performance-no-int-to-ptr): the table holds addresses and offsets in the same fields.
 void* addressOf(std::intptr_t base, std::intptr_t offset) { return reinterpret_cast<void*>(base + offset); }
 
-double valueAt(const void* address, const ElCollector& collector) {
-  if (collector.isFractional != 0)
-    return collector.valueBytes == sizeof(float) ? load<float>(address) : load<double>(address);
-  switch (collector.valueBytes) {
+// The description is an ElCollector or an ElGlobalNumber.
+double valueAt(const void* address, const auto& description) {
+  if (description.isFractional != 0)
+    return description.valueBytes == sizeof(float) ? load<float>(address) : load<double>(address);
+  switch (description.valueBytes) {
     case 1: return load<std::uint8_t>(address);
     case 2: return load<std::int16_t>(address);
     case 4: return load<std::int32_t>(address);
@@ -143,6 +144,8 @@ void visitElements(const ElCollector& collector, const void* address, std::int64
 }
 
 }  // namespace
+
+double valueOf(const ElGlobalNumber& number) { return valueAt(number.address, number); }
 
 const ElCatalog& currentCatalog() { return catalog; }
 

@@ -32,12 +32,24 @@ struct ElNamedStatistic {
   std::int64_t statistic;  // ElStatistic.
 };
 
+struct ElGlobalNumber {
+  const char* name;
+  const void* address;
+  std::int64_t valueBytes;
+  std::int64_t isFractional;
+};
+
 struct ElCatalog {
   const ElCollector* collectors;  // Ordered by class number.
   std::int64_t collectorCount;
   const ElNamedStatistic* defaultResults;  // Of globals; none if the model has a `report` of its own.
   std::int64_t defaultResultCount;
   std::int64_t callsForeignCode;  // Which may keep state that outlasts a run.
+  // What a host can read by name. Only a shared library has any.
+  const ElNamedStatistic* offeredStatistics;
+  std::int64_t offeredStatisticCount;
+  const ElGlobalNumber* offeredNumbers;
+  std::int64_t offeredNumberCount;
 };
 }
 
@@ -61,6 +73,8 @@ void moveStatisticsInTime(ElAt at, double by);
 // Visits a global collector's block, or the blocks of a small array with subscripts such as "(2,1)".
 void visitGlobal(const ElCollector& collector,
                  const std::function<void(const std::string& subscripts, Collected)>& visit);
+
+double valueOf(const ElGlobalNumber& number);
 
 struct HistogramScale {
   double low, width;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -12,12 +13,16 @@ namespace elapse::rt {
 namespace {
 
 using Reads = std::vector<ElWatch**, RunAllocator<ElWatch**>>;
+// By the address of their elements.
+using WatchedArrays =
+    std::map<std::uintptr_t, ElArray*, std::less<>, RunAllocator<std::pair<const std::uintptr_t, ElArray*>>>;
 
 constexpr std::size_t kManyReads = 1024;
 
 // All the reads of a test whose count is past `kInlineReads`.
 constinit Reads* manyReads = nullptr;
 constinit ElWatch* neverChanged = nullptr;
+constinit WatchedArrays* watchedArrays = nullptr;
 
 std::span<ElWatch**> readsOfTest() {
   if (conditionTest.readCount > ConditionTest::kInlineReads) return *manyReads;
@@ -73,6 +78,7 @@ void resetConditions() {
   endTest();
   manyReads = nullptr;
   neverChanged = nullptr;
+  watchedArrays = nullptr;
 }
 
 void recordFurtherRead(ElWatch** head) {
@@ -135,6 +141,17 @@ void freeWatches(ElProcessExtras& extras) {
 void makeWatches(ElAt at, ElArray& array) {
   const std::size_t bytes = bytesFor(static_cast<std::size_t>(array.count) + 1, sizeof(ElWatch*));
   array.watches = static_cast<ElWatch**>(allocateZeroedBlock(at, bytes));
+  if (watchedArrays == nullptr) watchedArrays = makeInRun<WatchedArrays>(at);
+  if (array.count > 0) watchedArrays->emplace(reinterpret_cast<std::uintptr_t>(array.data), &array);
+}
+
+ElWatch** watchesOfElementAt(const void* address) {
+  if (watchedArrays == nullptr) return nullptr;
+  auto entry = watchedArrays->upper_bound(reinterpret_cast<std::uintptr_t>(address));
+  if (entry == watchedArrays->begin()) return nullptr;
+  const auto [start, array] = *--entry;
+  const std::size_t index = (reinterpret_cast<std::uintptr_t>(address) - start) / array->elementBytes;
+  return index < static_cast<std::size_t>(array->count) ? array->watches + index : nullptr;
 }
 
 void releaseWatches(ElArray& array) {
@@ -145,6 +162,7 @@ void releaseWatches(ElArray& array) {
     const auto isInArray = [&](ElWatch** head) { return head >= heads.data() && head <= &heads.back(); };
     std::ranges::replace_if(readsOfTest(), isInArray, &neverChanged);
   }
+  if (array.count > 0) watchedArrays->erase(reinterpret_cast<std::uintptr_t>(array.data));
   freeBlock(heads.data(), heads.size_bytes());
 }
 

@@ -30,6 +30,8 @@ void wake(ElNotice& notice);
 void stopWatching(ElProcessExtras& extras);
 void freeWatches(ElProcessExtras& extras);
 void releaseWatches(ElArray& array);
+// Null unless `address` lies in an array that a condition has read.
+ElWatch** watchesOfElementAt(const void* address);
 
 // The general cases behind the inlined paths.
 void recordFurtherRead(ElWatch** head);

@@ -168,6 +168,7 @@ bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
     if (std::isinf(next)) break;
     timing.current = &timing.nobody;
     passMilestone(at, next);
+    horizon = std::min(horizon, timeLimit());  // A host may have ended the run at its pause.
   }
   timing.current = &timing.nobody;
   timing.startedAt = nullptr;
@@ -271,7 +272,7 @@ void el_simulate_until(ElAt at, double time) {
                  ", but the model keeps asking to simulate beyond that");
   }
   time = std::min(time, timeLimit());
-  if (runUntil(at, time, true)) el_shared.time = std::max(el_shared.time, time);
+  if (runUntil(at, time, true)) el_shared.time = std::max(el_shared.time, std::min(time, timeLimit()));
 }
 
 void el_stop_simulation() {

@@ -121,12 +121,12 @@ TEST_F(Runs, TheHostAnswersOrFailsTheBody) {
 }
 
 TEST_F(Runs, AForeignRoutineIsFoundOrNamed) {
-  auto* hypot =
-      reinterpret_cast<double (*)(double, double)>(el_foreign_symbol(kInMain, "libm.so.6", "hypot", "."));
+  auto* hypot = reinterpret_cast<double (*)(double, double)>(
+      el_foreign_symbol(kInMain, "libm.so.6", "hypot", ".", "`F`"));
   EXPECT_EQ(hypot(3, 4), 5);
-  EXPECT_THAT(play([] { el_foreign_symbol(kInMain, "libm.so.6", "hippo", nullptr); }),
-              HasSubstr("named \"hippo\""));
-  EXPECT_THAT(play([] { el_foreign_symbol(kInMain, "libabsent.so", "f", nullptr); }),
+  EXPECT_THAT(play([] { el_foreign_symbol(kInMain, "libm.so.6", "hippo", "", "`F`"); }),
+              HasSubstr("no C function `hippo` for `F`"));
+  EXPECT_THAT(play([] { el_foreign_symbol(kInMain, "libabsent.so", "f", "", "`F`"); }),
               HasSubstr("cannot load"));
 }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "compiler/lower/emitter.h"
+
+namespace elapse {
+
+// Gives the runtime the ElExposure, unless it is empty.
+void useExposure(Unit& unit, Emitter& emitter, const Exposure& exposure);
+
+}  // namespace elapse
