@@ -52,6 +52,12 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION share/elapse OPTIONAL
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION share/doc/elapse OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/elapse OPTIONAL)
 
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/lib/cmake/Elapse/ElapseConfigVersion.cmake
+  COMPATIBILITY SameMinorVersion)
+configure_file(${PROJECT_SOURCE_DIR}/cmake/ElapseConfig.cmake ${PROJECT_BINARY_DIR}/lib/cmake/Elapse/ COPYONLY)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/cmake DESTINATION lib)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME elapse)
 set(CPACK_PACKAGE_CONTACT "The Elapse developers")

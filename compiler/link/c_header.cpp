@@ -75,7 +75,7 @@ std::string storedType(Type type) {
 
 class HeaderWriter {
  public:
-  HeaderWriter(const Exposure& exposure, const Layout& layout) {
+  HeaderWriter(const ExposureToC& exposure, const Layout& layout) {
     Names names;
     for (const Routine* routine : exposure.routines()) names.reserve(routine->foreignSymbol);
     for (const Class* type : exposure.classes()) {
@@ -126,9 +126,9 @@ extern "C" {{
 
  private:
   // In the order of their offsets, which multiple inheritance can make another than that of the classes.
-  void addStruct(const Class& type, std::vector<Exposure::Field> fields, const Layout& layout) {
-    const auto offsetOf = [&](const Exposure::Field& field) { return layout.offsetOf(*field.attribute); };
-    std::ranges::stable_sort(fields, {}, offsetOf);
+  void addStruct(const Class& type, std::vector<ExposureToC::Field> fields, const Layout& layout) {
+    const auto offsetOf = [&](const ExposureToC::Field& field) { return layout.offsetOf(*field.attribute); };
+    std::ranges::sort(fields, {}, offsetOf);
     const std::string& name = structNames_.at(&type);
     facts_ += subjectOf(type) + "=struct\n";
     Names members;
@@ -144,11 +144,11 @@ extern "C" {{
                           offset - end);
       end = offset;
     };
-    for (const Exposure::Field& field : fields) {
+    for (const ExposureToC::Field& field : fields) {
       const Type mode = field.attribute->type;
       const std::string member = members.takeFor(field.attribute->name);
       const std::string stored =
-          field.access == Exposure::Access::Direct ? storedType(mode) : constant(storedType(mode));
+          field.access == ExposureToC::Access::Direct ? storedType(mode) : constant(storedType(mode));
       padTo(offsetOf(field));
       body += fmt::format("  {};{}\n", declare(stored, member), remarkOn(field));
       assertions += fmt::format("ELAPSE_ASSERT(offsetof({}, {}) == {});\n", name, member, end);
@@ -166,12 +166,12 @@ extern "C" {{
     return type.isArray() ? fmt::format("{}-dimensional {}", type.rank, element) : element;
   }
 
-  static std::string remarkOn(const Exposure::Field& field) {
+  static std::string remarkOn(const ExposureToC::Field& field) {
     const Type type = field.attribute->type;
     std::string remark = field.attribute->holdsNotice                 ? "process"
                          : type.isArray() || type.is(Mode::Reference) ? meaningOf(type)
                                                                       : "";
-    if (field.access == Exposure::Access::ByCallback) {
+    if (field.access == ExposureToC::Access::ByCallback) {
       remark += remark.empty() ? "" : "; ";
       remark += type.is(Mode::Text)   ? "use set_text"
                 : type.isFractional() ? "use set_double"
@@ -246,11 +246,11 @@ std::string cNameOf(std::string_view name) {
   return identifier;
 }
 
-std::string factsForC(const Exposure& exposure, const Layout& layout) {
+std::string factsForC(const ExposureToC& exposure, const Layout& layout) {
   return HeaderWriter(exposure, layout).facts();
 }
 
-std::string writeCHeader(const Exposure& exposure, const Layout& layout, const HeaderSettings& settings) {
+std::string writeCHeader(const ExposureToC& exposure, const Layout& layout, const HeaderSettings& settings) {
   return HeaderWriter(exposure, layout).header(settings);
 }
 

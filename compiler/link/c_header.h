@@ -16,7 +16,7 @@ inline constexpr std::string_view kHeaderBanner =
 std::string cNameOf(std::string_view name);
 
 // What a header says of the program, in the form of runtime/foreign/exposure.h.
-std::string factsForC(const Exposure& exposure, const Layout& layout);
+std::string factsForC(const ExposureToC& exposure, const Layout& layout);
 
 struct HeaderSettings {
   std::string name;       // Of the header, as an identifier.
@@ -25,6 +25,6 @@ struct HeaderSettings {
 };
 
 // Valid as C11 and as C++11.
-std::string writeCHeader(const Exposure& exposure, const Layout& layout, const HeaderSettings& settings);
+std::string writeCHeader(const ExposureToC& exposure, const Layout& layout, const HeaderSettings& settings);
 
 }  // namespace elapse

@@ -2,7 +2,7 @@
 
 namespace elapse {
 
-Exposure::Exposure(const Program& program, const Hierarchy& hierarchy)
+ExposureToC::ExposureToC(const Program& program, const Hierarchy& hierarchy)
     : hierarchy_(&hierarchy), processClass_(program.processClass) {
   for (const auto& module : program.modules) {
     for (const auto& symbol : module->symbols) {
@@ -27,7 +27,7 @@ Exposure::Exposure(const Program& program, const Hierarchy& hierarchy)
   relate();
 }
 
-void Exposure::show(Type type) {
+void ExposureToC::show(Type type) {
   if (type.mode != Mode::Reference || type.referent == processClass_ || !hierarchy_->knows(*type.referent))
     return;
   if (shown_.insert(type.referent).second) classes_.push_back(type.referent);
@@ -37,7 +37,7 @@ void Exposure::show(Type type) {
 }
 
 // A class lies after the other parents of its descendants, so its whole family matters.
-void Exposure::relate() {
+void ExposureToC::relate() {
   Classes pending = classes_;
   while (!pending.empty()) {
     const Class* type = pending.back();
@@ -48,7 +48,7 @@ void Exposure::relate() {
   }
 }
 
-std::vector<Exposure::Field> Exposure::fieldsOf(const Class& type) const {
+std::vector<ExposureToC::Field> ExposureToC::fieldsOf(const Class& type) const {
   std::vector<Field> fields;
   for (const Class* ancestor : hierarchy_->ancestorsOf(type)) {
     for (const Variable* attribute : hierarchy_->attributesOf(*ancestor)) {
@@ -59,7 +59,7 @@ std::vector<Exposure::Field> Exposure::fieldsOf(const Class& type) const {
 }
 
 // A subsystem's private attributes are for its own C, and what the compiler adds has no name.
-bool Exposure::isShown(const Variable& attribute) const {
+bool ExposureToC::isShown(const Variable& attribute) const {
   if (attribute.type.mode == Mode::Subprogram || attribute.readsAsFlag || attribute.isComputed ||
       attribute.isDummy)
     return false;
@@ -68,7 +68,7 @@ bool Exposure::isShown(const Variable& attribute) const {
          (binding->isPublic || attribute.module->name.empty() || callers_.contains(attribute.module));
 }
 
-Exposure::Access Exposure::accessTo(const Variable& attribute) const {
+ExposureToC::Access ExposureToC::accessTo(const Variable& attribute) const {
   if (attribute.isKeptBySet || attribute.holdsNotice || attribute.writer != nullptr ||
       attribute.type.isArray())
     return Access::ReadOnly;

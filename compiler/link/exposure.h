@@ -8,7 +8,7 @@
 
 namespace elapse {
 
-class Exposure {
+class ExposureToC {
  public:
   enum class Access : std::uint8_t {
     Direct,
@@ -20,7 +20,7 @@ class Exposure {
     Access access;
   };
 
-  Exposure(const Program& program, const Hierarchy& hierarchy);
+  ExposureToC(const Program& program, const Hierarchy& hierarchy);
 
   // All that are declared, whether or not they are reached.
   [[nodiscard]] const std::vector<const Routine*>& routines() const { return routines_; }

@@ -46,7 +46,7 @@ std::int64_t elementStorageBytes(const Collector& collector) {
 
 // A class's own part goes after all that any of its descendants has so far. That leaves gaps only where
 // several parents meet.
-Layout::Layout(const Hierarchy& hierarchy, const Exposure& exposure, const Reach& reach,
+Layout::Layout(const Hierarchy& hierarchy, const ExposureToC& exposure, const Reach& reach,
                const Conditions& conditions, const Specialisation& specialisation) {
   for (const Class* type : hierarchy.all()) {
     // In an open program, a foreign routine that sees the class may yet be declared.

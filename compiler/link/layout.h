@@ -17,7 +17,7 @@ std::int64_t elementStorageBytes(const Collector& collector);
 
 class Layout {
  public:
-  Layout(const Hierarchy& hierarchy, const Exposure& exposure, const Reach& reach,
+  Layout(const Hierarchy& hierarchy, const ExposureToC& exposure, const Reach& reach,
          const Conditions& conditions, const Specialisation& specialisation);
 
   // Notices leave out the attributes that no code uses.

@@ -12,7 +12,7 @@ std::span<const std::unique_ptr<Module>> finishedModules(const Program& program,
   return std::span(program.modules).first(program.modules.size() - (extent == Extent::Open ? 1 : 0));
 }
 
-Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, const Exposure& exposure,
+Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, const ExposureToC& exposure,
                      Extent extent, Diagnostics& diagnostics) {
   if (extent == Extent::Open) return {hierarchy, program.modules.back().get()};
   hierarchy.check(diagnostics);

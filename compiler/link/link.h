@@ -32,7 +32,7 @@ struct LinkedProgram {
   const Program& program;
   const bool isShared;
   Hierarchy hierarchy;
-  Exposure exposure;
+  ExposureToC exposure;
   Reach reach;
   std::vector<const Result*> offered;  // To the host of a shared library.
   std::vector<const Result*> results;  // Those of an experiment, if the model reports none itself.

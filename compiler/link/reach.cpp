@@ -97,9 +97,9 @@ void Reach::addRoot(const Collector& reported, Diagnostics& diagnostics) {
   scanPending();
 }
 
-void Reach::addRoots(const Exposure& exposure, Diagnostics& diagnostics) {
+void Reach::addRoots(const ExposureToC& exposure, Diagnostics& diagnostics) {
   for (const Class* type : exposure.classes()) {
-    for (const Exposure::Field& field : exposure.fieldsOf(*type)) addRoot(*field.attribute, diagnostics);
+    for (const ExposureToC::Field& field : exposure.fieldsOf(*type)) addRoot(*field.attribute, diagnostics);
   }
 }
 

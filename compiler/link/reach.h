@@ -66,7 +66,7 @@ class Reach {
   void addRoot(const Routine& routine, Diagnostics& diagnostics);
   void addRoot(const Class& external, Diagnostics& diagnostics);
   void addRoot(const Collector& reported, Diagnostics& diagnostics);
-  void addRoots(const Exposure& exposure, Diagnostics& diagnostics);
+  void addRoots(const ExposureToC& exposure, Diagnostics& diagnostics);
   // Adds the collectors of the variables in use, except histograms, whose bounds would run the model's code.
   void keepForDebugger(const Program& program);
 

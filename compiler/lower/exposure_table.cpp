@@ -17,7 +17,7 @@ llvm::Function* assignerOf(Unit& unit, const Variable& attribute) {
                      [&attribute](Emitter& emitter) { emitter.emitAssigner(attribute); });
 }
 
-void addFields(Unit& unit, const Class& type, std::vector<Exposure::Field> fields,
+void addFields(Unit& unit, const Class& type, std::vector<ExposureToC::Field> fields,
                std::vector<llvm::Constant*>& entries) {
   static_assert(sizeof(ElField) == 48 && sizeof(ElExposure) == 24);
   const LinkedProgram& linked = unit.linked;
@@ -28,13 +28,13 @@ void addFields(Unit& unit, const Class& type, std::vector<Exposure::Field> field
         {unit.integer(linked.hierarchy.numberOf(type)), unit.integer(linked.layout.offsetOf(*attribute)),
          unit.integer(isWatched ? linked.layout.watchOffsetOf(*attribute) : 0), unit.string(attribute->name),
          unit.integer(kindOfField(attribute->type)),
-         access == Exposure::Access::ReadOnly ? unit.null() : assignerOf(unit, *attribute)}));
+         access == ExposureToC::Access::ReadOnly ? unit.null() : assignerOf(unit, *attribute)}));
   }
 }
 
 }  // namespace
 
-void useExposure(Unit& unit, Emitter& emitter, const Exposure& exposure) {
+void useExposure(Unit& unit, Emitter& emitter, const ExposureToC& exposure) {
   const std::string facts = factsForC(exposure, unit.linked.layout);
   if (facts.empty()) return;
   std::vector<llvm::Constant*> entries;

@@ -5,6 +5,6 @@
 namespace elapse {
 
 // Gives the runtime the ElExposure, unless it is empty.
-void useExposure(Unit& unit, Emitter& emitter, const Exposure& exposure);
+void useExposure(Unit& unit, Emitter& emitter, const ExposureToC& exposure);
 
 }  // namespace elapse

@@ -14,8 +14,8 @@ struct LoweringSession::State {
 
   void gatherNewCollectors();
   void reachInitializers(const Module& home, Diagnostics& diagnostics);
-  llvm::Function* defineSetUp(Unit& unit, const std::optional<Exposure>& exposure);
-  std::optional<Exposure> exposeToNewRoutines(Diagnostics& diagnostics);
+  llvm::Function* defineSetUp(Unit& unit, const std::optional<ExposureToC>& exposure);
+  std::optional<ExposureToC> exposeToNewRoutines(Diagnostics& diagnostics);
   void updateValueCallers(Unit& unit, llvm::Function& setUp);
 
   Diagnostics unused;  // An open program reports nothing until it is given a root.
@@ -59,15 +59,15 @@ void LoweringSession::State::reachInitializers(const Module& home, Diagnostics& 
 }
 
 // More foreign routines may have been declared since the last increment.
-std::optional<Exposure> LoweringSession::State::exposeToNewRoutines(Diagnostics& diagnostics) {
+std::optional<ExposureToC> LoweringSession::State::exposeToNewRoutines(Diagnostics& diagnostics) {
   const auto isUsersC = [](const Routine* routine) { return routine->isForeign && !routine->isHidden; };
   if (llvm::none_of(llvm::drop_begin(linked.reach.routines(), routinesSeen), isUsersC)) return std::nullopt;
-  Exposure exposure(linked.program, linked.hierarchy);
+  ExposureToC exposure(linked.program, linked.hierarchy);
   linked.reach.addRoots(exposure, diagnostics);
   return exposure;
 }
 
-llvm::Function* LoweringSession::State::defineSetUp(Unit& unit, const std::optional<Exposure>& exposure) {
+llvm::Function* LoweringSession::State::defineSetUp(Unit& unit, const std::optional<ExposureToC>& exposure) {
   return unit.helper("set up", "set up", llvm::FunctionType::get(unit.voidType, false),
                      [this, &unit, &exposure](Emitter& emitter) {
                        if (exposure) useExposure(unit, emitter, *exposure);
@@ -107,7 +107,7 @@ LoweringSession::Increment LoweringSession::lower(const Definition& definition, 
   state.gatherNewCollectors();
   state.linked.reach.addRoot(*definition.body, diagnostics);
   state.reachInitializers(*definition.module, diagnostics);
-  const std::optional<Exposure> exposure = state.exposeToNewRoutines(diagnostics);
+  const std::optional<ExposureToC> exposure = state.exposeToNewRoutines(diagnostics);
   if (exposure) state.reachInitializers(*definition.module, diagnostics);  // For the hooks that it brought.
   // A mistake is reported once, and any later body might reach the same code.
   state.hasFailed = state.hasFailed || diagnostics.errorCount() > errorsBefore;

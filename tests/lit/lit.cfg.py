@@ -2,6 +2,7 @@
 
     %elapse               the compiler under test
     %python               the interpreter
+    %cc, %host_flags      a strict C compiler, and what a program needs to load a model of this build
     %root, %build         the checkout, and the build folder
     exits N COMMAND...    succeeds if COMMAND ends with the status N
     FileCheck, not, count, split-file
@@ -23,7 +24,10 @@ config.test_source_root = str(Path(__file__).resolve().parent)
 config.suffixes = [".sim", ".test"]
 config.excludes = ["Inputs"]
 config.environment["PYTHONPATH"] = str(suites.ROOT / "tests" / "tools")
+host_flags = "-fsanitize=address,undefined" if "sanitizers" in config.available_features else ""
 config.substitutions += [
+    ("%cc", "clang-19 -std=c11 -Wall -Wextra -pedantic -Werror"),
+    ("%host_flags", host_flags),
     ("%elapse", shlex.quote(str(build / "bin" / "elapse"))),
     ("%python", shlex.quote(sys.executable)),
     ("%root", shlex.quote(str(suites.ROOT))),
