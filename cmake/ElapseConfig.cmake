@@ -25,13 +25,16 @@ function(_elapse_add_step name output)
   get_target_property(identity Elapse::elapse ELAPSE_IDENTITY)
   cmake_path(GET output FILENAME file_name)
   set(rules "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${file_name}.d")
-  add_custom_command(OUTPUT "${output}"
+  # As a dependency, an executable's own file would be taken for the target of the same name.
+  set(stamp "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${file_name}.stamp")
+  add_custom_command(OUTPUT "${output}" "${stamp}"
     COMMAND Elapse::elapse build -o "${output}" --depfile "${rules}" ${step_ARGUMENTS}
+    COMMAND "${CMAKE_COMMAND}" -E touch "${stamp}"
     DEPENDS "${identity}" ${step_DEPENDS}
     DEPFILE "${rules}"
     COMMENT "Elapse: writing ${file_name}"
     VERBATIM)
-  add_custom_target(${name}_build ALL DEPENDS "${output}")
+  add_custom_target(${name}_build ALL DEPENDS "${stamp}")
 endfunction()
 
 # elapse_add_model(NAME [SHARED] [HEADER] SOURCES FILE...

@@ -153,7 +153,7 @@ Value* Emitter::toForeign(Value* value, Type type, const std::string& subject) {
 
 Value* Emitter::fromForeign(Value* value, Type type, const std::string& subject) {
   if (type.is(Mode::Text)) return callRuntime(RuntimeFunction::el_text_from_bytes, {value});
-  if (type.is(Mode::Alpha)) return callRuntime(RuntimeFunction::el_itoa, {value});
+  if (type.is(Mode::Alpha)) return convert(coerce(value, unit_.i64), kIntegerType, type, subject);
   if (type.isArray()) return toArray(coerce(value, unit_.i64), type, subject);
   if (!type.is(Mode::Reference)) return retain(coerce(value, unit_.valueType(type)), type);
   Value* reference = choose(

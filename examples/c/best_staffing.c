@@ -10,14 +10,14 @@
 static const double wage = 30, cost_of_waiting = 40;
 static const int replications = 40;
 
-static void check(ElapseModel *model, ElapseStatus status) {
+static void check(ElapseModel* model, ElapseStatus status) {
   if (status == ELAPSE_OK) return;
   fprintf(stderr, "%s\n", elapse_message(model));
   exit(EXIT_FAILURE);
 }
 
 /* Every candidate meets the same customers, since it gets the same replications. */
-static double cost_with(ElapseModel *model, int tellers) {
+static double cost_with(ElapseModel* model, int tellers) {
   double total = 0;
   for (int replication = 1; replication <= replications; ++replication) {
     double queue = 0;
@@ -32,7 +32,7 @@ static double cost_with(ElapseModel *model, int tellers) {
 }
 
 int main(void) {
-  ElapseModel *model = staffing_open();
+  ElapseModel* model = staffing_open();
   check(model, elapse_set_warm_up(model, 120));
   int best = 0;
   double least = 0;
