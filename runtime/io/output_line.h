@@ -17,10 +17,15 @@ class OutputLine {
   // The part that has not been sent on yet.
   std::string_view text() const { return {room_.data(), bytes_}; }
 
-  void put(std::string_view text, std::size_t characters) {
-    if (cursor_ != width_ || text.size() > room_.size() - bytes_) return putAnywhere(text, characters);
-    bytes_ += text.copy(room_.data() + bytes_, text.size());
+  bool canAppend(std::size_t bytes) const { return cursor_ == width_ && bytes <= room_.size() - bytes_; }
+  void append(std::string_view text, std::size_t characters) {
+    char* const end = room_.data() + bytes_;
+    bytes_ += text.size();
     width_ = cursor_ += characters;
+    text.copy(end, text.size());
+  }
+  void put(std::string_view text, std::size_t characters) {
+    canAppend(text.size()) ? append(text, characters) : putAnywhere(text, characters);
   }
   // It stops short at the part that has been sent.
   void moveTo(std::size_t cursor) { cursor_ = std::max(cursor, sent_); }

@@ -248,10 +248,15 @@ Writer& anyOutput(ElAt at) {
   return *unit.writer;
 }
 
-Writer& textOutput(ElAt at) {
+[[gnu::noinline]] static Writer& beginTextOutput(ElAt at) {
   Writer& writer = anyOutput(at);
-  if (outputUnit().form != Unit::Form::Text) settleForm(at, outputUnit(), Unit::Form::Text);
+  settleForm(at, outputUnit(), Unit::Form::Text);
   return writer;
+}
+
+Writer& textOutput(ElAt at) {
+  Unit& unit = outputUnit();
+  return unit.writer && unit.form == Unit::Form::Text ? *unit.writer : beginTextOutput(at);
 }
 
 OutputFile& binaryOutput(ElAt at) {

@@ -27,10 +27,19 @@ std::size_t checkedPlaces(ElAt at, std::int64_t places) {
 }
 
 // A width of 0 takes as many columns as the number needs.
-void putNumber(ElAt at, std::string numeral, double value, std::size_t width) {
+[[gnu::noinline]] void putNumber(ElAt at, std::string numeral, double value, std::size_t width) {
   if (width != 0 && numeral.size() > width) numeral = formatSqueezed(value, width);
   if (numeral.size() < width) numeral.insert(0, width - numeral.size(), ' ');
   textOutput(at).put(at, numeral, numeral.size());
+}
+
+[[gnu::noinline]] void putFitted(ElAt at, ElText* text, std::size_t columns) {
+  const auto length = static_cast<std::size_t>(el_length(text));
+  std::string_view bytes = viewOf(text);
+  if (columns > length)
+    return textOutput(at).put(at, std::string(bytes).append(columns - length, ' '), columns);
+  if (columns < length) bytes = bytes.substr(0, offsetAfter(bytes, columns));
+  textOutput(at).put(at, bytes, columns);
 }
 
 }  // namespace
@@ -59,13 +68,8 @@ void el_write_hexadecimal(ElAt at, std::int64_t value, std::int64_t width) {
 }
 
 void el_write_text(ElAt at, ElText* text, std::int64_t width) {
-  const auto length = static_cast<std::size_t>(el_length(text));
-  const std::size_t columns = width == kWholeText ? length : checkedWidth(at, width);
-  std::string_view bytes = viewOf(text);
-  if (columns > length)
-    return textOutput(at).put(at, std::string(bytes).append(columns - length, ' '), columns);
-  if (columns < length) bytes = bytes.substr(0, offsetAfter(bytes, columns));
-  textOutput(at).put(at, bytes, columns);
+  if (width != kWholeText) return putFitted(at, text, checkedWidth(at, width));
+  textOutput(at).put(at, viewOf(text), text != nullptr ? static_cast<std::size_t>(text->characters) : 0);
 }
 
 void el_write_column(ElAt at, std::int64_t column) {

@@ -17,7 +17,7 @@ std::size_t layoutCount(ElAt at, std::int64_t count, std::int64_t least, const c
 Writer::Writer(std::unique_ptr<OutputFile> file, std::size_t recordSize)
     : file_(std::move(file)), recordSize_(recordSize) {}
 
-void Writer::put(ElAt at, std::string_view text, std::size_t characters) {
+void Writer::putWithCare(ElAt at, std::string_view text, std::size_t characters) {
   if (file_ == nullptr) return putInBuffer(at, text, characters);
   if (recordSize_ != 0 && line_.cursor() != 0 && line_.cursor() + characters > recordSize_) endLine(at);
   if (needsPreparing()) prepareLine(at);

@@ -33,7 +33,11 @@ class Writer {
   // For the buffer, which has no file and keeps one line.
   Writer() = default;
 
-  void put(ElAt at, std::string_view text, std::size_t characters);
+  void put(ElAt at, std::string_view text, std::size_t characters) {
+    const bool isPlain = file_ != nullptr && line_.canAppend(text.size()) && !needsPreparing() &&
+                         (recordSize_ == 0 || line_.cursor() + characters <= recordSize_);
+    isPlain ? line_.append(text, characters) : putWithCare(at, text, characters);
+  }
   void moveTo(std::size_t cursor);
   void endLine(ElAt at);
   void skipLines(ElAt at, std::int64_t count);
@@ -59,6 +63,7 @@ class Writer {
  private:
   bool needsPreparing() const { return line_.width() == 0 && (isPageBlank_ || isPageFull()); }
   void prepareLine(ElAt at);
+  [[gnu::noinline]] void putWithCare(ElAt at, std::string_view text, std::size_t characters);
   void putInBuffer(ElAt at, std::string_view text, std::size_t characters);
   void renewSpentLine();
   void sendText() noexcept;
