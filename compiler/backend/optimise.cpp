@@ -5,17 +5,11 @@
 #include <llvm/Passes/StandardInstrumentations.h>
 #include <llvm/Transforms/IPO/Inliner.h>
 
+#include "compiler/backend/inlining.h"
 #include "compiler/backend/target.h"
 
 namespace elapse {
 namespace {
-
-// Above the usual 225, since checks make even a short routine look long.
-constexpr int kInlinerThreshold = 400;
-// So much inlining would double the time that a large program takes to build.
-constexpr unsigned kLargeProgram = 30'000;
-constexpr int kInlinerThresholdIfLarge = 225;
-constexpr unsigned kLongFunction = 120;
 
 constexpr const char* kBeforeInlining =
     "function(lower-expect,sroa,simplifycfg,early-cse),ipsccp,globalopt,always-inline";
@@ -25,22 +19,6 @@ constexpr const char* kPolishing =
     "function(instcombine<no-verify-fixpoint>,jump-threading,simplifycfg,"
     "loop-mssa(loop-rotate,licm,simple-loop-unswitch),loop(loop-idiom,indvars),gvn,"
     "instcombine<no-verify-fixpoint>,jump-threading,dse,adce,simplifycfg)";
-
-// A failed check costs no time, so it should not keep a small routine from being inlined.
-void discountFailures(llvm::Module& module) {
-  for (llvm::Function& function : module) {
-    if (function.doesNotReturn()) function.addFnAttr("call-inline-cost", "0");
-  }
-}
-
-// LLVM inlines a private function of any size at its only call, which would make giants of their callers.
-void keepLongFunctionsApart(llvm::Module& module) {
-  for (llvm::Function& function : module) {
-    if (function.getInstructionCount() > kLongFunction &&
-        !function.hasFnAttribute(llvm::Attribute::AlwaysInline))
-      function.addFnAttr(llvm::Attribute::NoInline);
-  }
-}
 
 llvm::ModulePassManager passesOf(Pipeline pipeline, llvm::PassBuilder& builder, int inlinerThreshold) {
   if (pipeline == Pipeline::Complete)
@@ -61,14 +39,12 @@ llvm::ModulePassManager passesOf(Pipeline pipeline, llvm::PassBuilder& builder, 
 }  // namespace
 
 void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline) {
-  const bool isLarge = module.getInstructionCount() >= kLargeProgram;
-  if (pipeline != Pipeline::Polishing) (isLarge ? keepLongFunctionsApart : discountFailures)(module);
   llvm::PipelineTuningOptions tuning;
   // Checked loops don't vectorise, and unrolling them costs more compile time than it saves.
   tuning.LoopVectorization = false;
   tuning.LoopInterleaving = false;
   tuning.LoopUnrolling = false;
-  tuning.InlinerThreshold = isLarge ? kInlinerThresholdIfLarge : kInlinerThreshold;
+  if (pipeline != Pipeline::Polishing) tuning.InlinerThreshold = planInlining(module);
   tuning.SLPVectorization = false;
   llvm::PassInstrumentationCallbacks callbacks;
   llvm::OptNoneInstrumentation skipsGiants(false);

@@ -1,0 +1,62 @@
+#include "compiler/backend/inlining.h"
+
+#include <llvm/IR/Module.h>
+
+#include <algorithm>
+#include <string>
+
+namespace elapse {
+namespace {
+
+// These are in the inliner's units of cost. LLVM's own limit is low for us, since checks make even a short
+// routine look long.
+constexpr int kLlvmLimit = 225;
+constexpr int kUsualLimit = 400;
+constexpr int kHighestLimit = 1500;
+constexpr int kLimitForAllCopies = 6000;
+
+// These are in instructions.
+constexpr unsigned kSmallProgram = 10'000;
+constexpr unsigned kLargeProgram = 30'000;
+constexpr unsigned kLongFunction = 120;
+
+// LLVM inlines a private function of any size at its only call, which would make giants of the callers.
+void keepLongFunctionsApart(llvm::Module& module) {
+  for (llvm::Function& function : module) {
+    if (function.getInstructionCount() > kLongFunction &&
+        !function.hasFnAttribute(llvm::Attribute::AlwaysInline))
+      function.addFnAttr(llvm::Attribute::NoInline);
+  }
+}
+
+// A failed check costs no time, so it should not keep a small routine from being inlined.
+void discountFailures(llvm::Module& module) {
+  for (llvm::Function& function : module) {
+    if (function.doesNotReturn()) function.addFnAttr("call-inline-cost", "0");
+  }
+}
+
+void limitByNumberOfCalls(llvm::Module& module) {
+  for (llvm::Function& function : module) {
+    if (function.isDeclaration() || function.use_empty()) continue;
+    const int limit = kLimitForAllCopies / static_cast<int>(function.getNumUses());
+    if (limit < kHighestLimit)
+      function.addFnAttr("function-inline-threshold", std::to_string(std::max(limit, kUsualLimit)));
+  }
+}
+
+}  // namespace
+
+int planInlining(llvm::Module& module) {
+  const unsigned size = module.getInstructionCount();
+  if (size >= kLargeProgram) {
+    keepLongFunctionsApart(module);
+    return kLlvmLimit;
+  }
+  discountFailures(module);
+  if (size >= kSmallProgram) return kUsualLimit;
+  limitByNumberOfCalls(module);
+  return kHighestLimit;
+}
+
+}  // namespace elapse

@@ -1,0 +1,13 @@
+// Weighs the speed that inlining brings against the time that it takes to compile.
+#pragma once
+
+namespace llvm {
+class Module;
+}
+
+namespace elapse {
+
+// Gives functions limits of their own, and returns the highest, which the inliner must be given.
+int planInlining(llvm::Module& module);
+
+}  // namespace elapse
