@@ -53,6 +53,8 @@ class CodeGenerator {
   std::vector<std::string> makeObjects() {
     optimiseWhole();
     if (isSmall()) return {emitObject(*module_, *machine_)};
+    // Each half would describe all the globals in its DWARF, and only one of them rightly.
+    if (context_.isInspectable) return {polishAndEmit()};
     exposeDefinitions(*module_);
     std::string bitcode;
     llvm::raw_string_ostream stream(bitcode);
@@ -76,6 +78,10 @@ class CodeGenerator {
   std::string makeSecondHalf(const std::string& bitcode) {
     module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
     keepHalf(*module_, Half::Second);
+    return polishAndEmit();
+  }
+
+  std::string polishAndEmit() {
     if (hasGiantFunctions(*module_)) {
       // The usual register allocator takes quadratic time on them.
       machine_ = makeMachine(false);
@@ -110,7 +116,9 @@ class CodeGenerator {
   unsigned size_ = 0;  // Of the whole program, in instructions.
 };
 
-LoweringOptions loweringOptionsOf(const BuildContext& context) { return {.simplifies = context.optimises}; }
+LoweringOptions loweringOptionsOf(const BuildContext& context) {
+  return {.simplifies = context.optimises, .isInspectable = context.isInspectable};
+}
 
 // `lastArguments` go to the linker after the model and the runtime.
 std::optional<std::string> buildModel(const Program& program, const BuildContext& context,

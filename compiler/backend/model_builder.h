@@ -14,6 +14,7 @@ struct BuildContext {
   Diagnostics& diagnostics;
   bool optimises = true;
   bool usesMpi = false;
+  bool isInspectable = false;
 };
 
 // All give nothing after errors. What they build needs only the C and C++ system libraries.

@@ -33,8 +33,9 @@ CachedModel::CachedModel(const Options& options, const Installation& installatio
     : options_(options), cache_(cache) {
   std::error_code ignored;
   const std::string workingFolder = std::filesystem::current_path(ignored);
-  key_ = digestOf(toBytes(installation.identity(), installation.standardLibrary(), workingFolder,
-                          options.files, options.searchPath, options.optimises, options.showsIds));
+  key_ =
+      digestOf(toBytes(installation.identity(), installation.standardLibrary(), workingFolder, options.files,
+                       options.searchPath, options.optimises, options.isInspectable, options.showsIds));
 }
 
 void CachedModel::runIfCurrent() const {

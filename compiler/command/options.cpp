@@ -35,6 +35,7 @@ Options of every command:
 
 Options of `run` and `build`:
   -O0                      compile sooner, for a slower model
+  -g                       prepare the model for --trace, --debug, gdb and perf
 
 Options of `build`:
   -o OUT                   the file to write (default: the source's name without .sim)
@@ -88,6 +89,16 @@ double positiveNumber(const std::string& option, const std::string& text) {
   return std::min(number, kGreatest);
 }
 
+// Whether a model would take one of these as an option that needs -g.
+bool asksForInspection(const std::vector<std::string>& modelArguments) {
+  constexpr std::array<std::string_view, 7> kNames{
+      "--trace", "--trace-from", "--trace-to", "--trace-only", "--timeline", "--debug", "--debug-commands"};
+  return std::any_of(modelArguments.begin(), std::ranges::find(modelArguments, "--"),
+                     [&](const std::string& word) {
+                       return std::ranges::find(kNames, word.substr(0, word.find('='))) != kNames.end();
+                     });
+}
+
 class OptionParser {
  public:
   explicit OptionParser(const std::vector<std::string>& arguments) : arguments_(arguments) {}
@@ -100,6 +111,7 @@ class OptionParser {
       if (!isAfterModel()) refuse(arguments_[next_]);
       options_.modelArguments.assign(arguments_.begin() + static_cast<std::ptrdiff_t>(next_),
                                      arguments_.end());
+      options_.isInspectable = options_.isInspectable || asksForInspection(options_.modelArguments);
       break;
     }
     if (options_.command == Command::Lsp) {
@@ -154,6 +166,8 @@ class OptionParser {
       options_.showsIds = true;
     } else if (takeFlag("-O0")) {
       options_.optimises = false;
+    } else if (takeFlag("-g")) {
+      options_.isInspectable = true;
     } else if (const auto folder = takeValue("-I")) {
       options_.searchPath.push_back(*folder);
     } else if (const auto seconds = takeValue("--definition-time")) {

@@ -209,8 +209,8 @@ class Compilation {
   }
 
   BuildContext context() {
-    return {workspace_.installation, nativeCode_,        workspace_.inputs,
-            workspace_.diagnostics,  options_.optimises, options_.usesMpi};
+    return {workspace_.installation, nativeCode_,      workspace_.inputs,     workspace_.diagnostics,
+            options_.optimises,      options_.usesMpi, options_.isInspectable};
   }
 
   [[nodiscard]] int finish() const {

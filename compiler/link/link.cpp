@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "compiler/link/default_results.h"
+#include "compiler/link/named_data.h"
 
 namespace elapse {
 namespace {
@@ -26,6 +27,10 @@ Reach reachFromRoots(const Program& program, const Hierarchy& hierarchy, const E
     if (type->isExternal) reach.addRoot(*type, diagnostics);
   }
   reach.addRoots(exposure, diagnostics);
+  for (std::size_t index = 0; extent == Extent::Inspected && index < reach.createdClasses().size(); ++index) {
+    if (const Routine* namer = traceNamerOf(program, hierarchy, *reach.createdClasses()[index]))
+      reach.addRoot(*namer, diagnostics);
+  }
   return reach;
 }
 

@@ -5,6 +5,7 @@
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 #include "compiler/link/runtime_catalog.h"
+#include "compiler/lower/inspection.h"
 
 namespace elapse {
 namespace {
@@ -159,7 +160,8 @@ Value* Emitter::site() {
   const Location user = usersLocation(where_);
   const bool isUsers = heading_.via != nullptr &&
                        (where_.via == nullptr || user.line != use.line || user.column != use.column);
-  return unit_.site(where_, title_, isHidden_ && !isUsers);
+  llvm::Constant* plain = unit_.site(where_, title_, isHidden_ && !isUsers);
+  return unit_.inspection != nullptr ? unit_.inspection->extend(plain, scope_, kElWithinLine) : plain;
 }
 
 Value* Emitter::caller() {
@@ -193,6 +195,11 @@ Value* Emitter::callRuntime(RuntimeFunction function, llvm::ArrayRef<Value*> arg
 
 // Goes through a function that builds the ElCall, so that the usual path pays nothing for it.
 void Emitter::callCold(RuntimeFunction function, llvm::ArrayRef<Value*> arguments) {
+  // The debugger finds the locals beside the routine's own ElCall.
+  if (scope_ != nullptr) {
+    callRuntime(function, arguments);
+    return;
+  }
   llvm::Function* callee = unit_.runtime(function);
   llvm::SmallVector<llvm::Type*> parameters{unit_.ptr};
   llvm::append_range(parameters, callee->getFunctionType()->params());

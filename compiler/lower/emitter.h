@@ -233,6 +233,14 @@ class Emitter {
   Value* watchCrossing(Op relation, Value* left, Value* right, Polarity polarity);
   void wake(const Cell& cell, Value* old, Value* value);
 
+  // ---- probes.cpp ----
+  std::vector<Value*> openScope(const Routine& routine);
+  void moveToLine(unsigned line);
+  bool isProbed(const Node& node) const;
+  Value* evaluateProbed(const Node& node);
+  void probeReturn();
+  void probeIf(const char* flag, const char* probe, llvm::function_ref<Value*()> subject);
+
   // ---- foreign.cpp ----
   void emitForeign(const Routine& routine);
   Value* foreignAddress(const Routine& routine, llvm::FunctionType* type);
@@ -264,6 +272,12 @@ class Emitter {
   std::vector<Protection> protections_;
   const Place* assigned_ = nullptr;
   bool isTracking_ = false;
+
+  // One of the modeller's routines, with -g.
+  llvm::Constant* scope_ = nullptr;
+  bool hasProbes_ = false;
+  Location probed_;                  // Of the last probe.
+  std::uint32_t statementLine_ = 0;  // Of the innermost statement that is still being emitted.
 
   // A routine that can wait.
   Value* frame_ = nullptr;

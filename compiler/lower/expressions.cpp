@@ -27,7 +27,7 @@ Value* Emitter::evaluate(const Node& node) {
   if (const auto objection = isTracking_ ? objectionTo(node) : std::nullopt) {
     failBecause("the condition of a `wait until` cannot " + objection->deed);
   } else {
-    value = evaluateOperation(node);
+    value = isProbed(node) ? evaluateProbed(node) : evaluateOperation(node);
   }
   if (node.type == kNoType) return nullptr;
   return value != nullptr ? coerce(value, unit_.valueType(node.type)) : unit_.zero(node.type);

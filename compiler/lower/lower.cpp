@@ -5,10 +5,15 @@
 #include "compiler/lower/catalog_table.h"
 #include "compiler/lower/emitter.h"
 #include "compiler/lower/exposure_table.h"
+#include "compiler/lower/inspection.h"
 #include "compiler/lower/program_table.h"
 
 namespace elapse {
 namespace {
+
+Extent extentFor(const LoweringOptions& options) {
+  return options.isInspectable ? Extent::Inspected : Extent::Whole;
+}
 
 llvm::FunctionType* actionType(const Unit& unit) { return llvm::FunctionType::get(unit.voidType, false); }
 
@@ -59,12 +64,14 @@ void defineMain(Unit& unit, llvm::Constant* program) {
 std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMContext& context,
                                            Diagnostics& diagnostics, const LoweringOptions& options) {
   const std::size_t errorsBefore = diagnostics.errorCount();
-  LinkedProgram linked(program, Extent::Whole, diagnostics, options.isShared);
+  LinkedProgram linked(program, extentFor(options), diagnostics, options.isShared);
   if (diagnostics.errorCount() > errorsBefore) return nullptr;
-  if (options.simplifies) linked.simplify(Extent::Whole);
+  if (options.simplifies) linked.simplify(extentFor(options));
 
   Ledger ledger;
   Unit unit(linked, ledger, context);
+  std::optional<Inspection> inspection;
+  if (options.isInspectable) unit.inspection = &inspection.emplace(unit);
   // Callees first, so that their frames can be made part of their callers' and of notices.
   for (const Routine* routine : linked.calls.waitingRoutines()) unit.routine(*routine);
   unit.emitPending();
@@ -72,13 +79,14 @@ std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMCon
   llvm::Constant* table = defineProgramTable(unit, run, snapOf(unit));
   if (!options.isShared) defineMain(unit, table);
   unit.emitPending();
+  if (inspection) inspection->finish();
   zeroGlobalsAtStart(unit, *run);
   return unit.finish();
 }
 
 ForeignNeeds foreignNeedsOf(const Program& program, const LoweringOptions& options) {
   Diagnostics ignored;
-  const LinkedProgram linked(program, Extent::Whole, ignored, options.isShared);
+  const LinkedProgram linked(program, extentFor(options), ignored, options.isShared);
   ForeignNeeds needs{linked.reach.routines(), factsForC(linked.exposure, linked.layout)};
   std::erase_if(needs.routines, [](const Routine* routine) { return !routine->isForeign; });
   return needs;

@@ -28,6 +28,7 @@ struct Connector {
 
 struct LoweringOptions {
   bool simplifies = true;
+  bool isInspectable = false;
   bool isShared = false;  // If not, the module has a C `main` that calls `el_main`.
   std::vector<Connector> connectors = {};
 };

@@ -106,6 +106,8 @@ void Emitter::emitCreator(const Class& type) {
       startCollector(*collector, offsetBy(object, linked_.layout.offsetOf(*collector)), clock());
     }
   }
+  if (unit_.inspection != nullptr && !type.isNotice())
+    probeIf("el_probes_creations", "el_probe_creation", [reference] { return reference; });
   for (const Hook* hook : linked_.hierarchy.inheritedHooks(type, HookEvent::Creating)) {
     runHook(*hook, {reference}, {referenceTo(type)});
   }

@@ -10,6 +10,8 @@ ElElementKind kindOfElements(Type element) {
   return element.is(Mode::Subprogram) ? kElClosureElements : kElPlainElements;
 }
 
+bool isLocal(const Variable* variable) { return variable != nullptr && variable->storage == Storage::Local; }
+
 }  // namespace
 
 Emitter::Place Emitter::evaluatePlace(const Node& node) {
@@ -109,15 +111,14 @@ llvm::MDNode* Emitter::tagOf(const Cell& cell) {
 Value* Emitter::load(const Cell& cell) {
   if (linked_.specialisation.alwaysZero.contains(cell.variable)) return unit_.zero(cell.type);
   llvm::Type* type = unit_.valueType(cell.type);
-  if (llvm::isa<llvm::AllocaInst>(cell.address)) return ir_.CreateLoad(type, cell.address);
+  if (isLocal(cell.variable)) return ir_.CreateLoad(type, cell.address);
   return coerce(load(unit_.storageType(cell.type), cell.address, 0, tagOf(cell)), type);
 }
 
 void Emitter::store(Value* value, const Cell& cell) {
   if (cell.variable != nullptr && !linked_.layout.hasRoom(*cell.variable)) return;
-  const bool isLocal = llvm::isa<llvm::AllocaInst>(cell.address);
-  store(coerce(value, isLocal ? unit_.valueType(cell.type) : unit_.storageType(cell.type)), cell.address, 0,
-        tagOf(cell));
+  store(coerce(value, isLocal(cell.variable) ? unit_.valueType(cell.type) : unit_.storageType(cell.type)),
+        cell.address, 0, tagOf(cell));
 }
 
 Value* Emitter::read(const Place& place) {

@@ -19,9 +19,11 @@ void Emitter::emitRoutine(const Routine& routine, bool isTracking) {
 }
 
 void Emitter::beginLocals(const Routine& routine, const Values& given) {
+  const std::vector<Value*> homes = openScope(routine);
   for (const auto& local : routine.locals) {
     const std::size_t index = locals_.size();
-    locals_.push_back(newSlot(unit_.valueType(local->type), local->name));
+    locals_.push_back(homes[index] != nullptr ? homes[index]
+                                              : newSlot(unit_.valueType(local->type), local->name));
     ir_.CreateStore(index < given.size() ? given[index] : unit_.zero(local->type), locals_.back());
   }
   if (routine.result != kNoType) {
@@ -34,6 +36,7 @@ void Emitter::beginLocals(const Routine& routine, const Values& given) {
 }
 
 Values Emitter::endLocals(const Routine& routine, bool keepsOutputs) {
+  probeReturn();
   Values outputs;
   if (keepsOutputs && result_ != nullptr)
     outputs.push_back(ir_.CreateLoad(unit_.valueType(routine.result), result_));

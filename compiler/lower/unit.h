@@ -15,6 +15,7 @@
 namespace elapse {
 
 class Emitter;
+class Inspection;
 
 // The symbols that stand for one checked symbol.
 enum class Role : std::uint8_t {
@@ -63,6 +64,7 @@ class Unit {
   llvm::IntegerType *const i1, *const i8, *const i32, *const i64;
   llvm::Type *const f64, *const voidType;
   llvm::PointerType* const ptr;
+  Inspection* inspection = nullptr;  // Set with -g.
 
   [[nodiscard]] llvm::Module& module() { return *module_; }
   [[nodiscard]] bool isOpen() const { return linked.reach.isOpen(); }

@@ -23,12 +23,12 @@ constexpr std::uint64_t kRunsWithSeries = 20;
 // A single run is made here, so that it has the terminal to itself.
 class OwnProcess final : public Crew {
  public:
-  explicit OwnProcess(const ElProgram& program) : program_(program) {}
+  OwnProcess(const ElProgram& program, Inspector* inspector) : program_(program), inspector_(inspector) {}
 
   std::size_t size() const override { return 1; }
   void assign(const Task& task) override { task_ = task; }
   std::vector<RunRecord> collect(std::chrono::microseconds /*patience*/) override {
-    Replication replication = replicate(program_, task_.settings);
+    Replication replication = replicate(program_, task_.settings, inspector_);
     if (replication.outcome.kind == Outcome::Kind::Interrupted) {
       showOnError(describe(replication.outcome));
       throw CtrlC{};
@@ -38,6 +38,7 @@ class OwnProcess final : public Crew {
 
  private:
   const ElProgram& program_;
+  Inspector* inspector_;
   Task task_;
 };
 
@@ -54,6 +55,7 @@ class Experiment {
         options_(options),
         scenarioCount_(options.scenarios.rows.size()),
         outputs_(options),
+        inspector_(inspectorFor(program, options)),
         report_{options, invocation, Summary(scenarioCount_)},
         incidents_(report_),
         crew_(cluster.makeCrew(program, options.jobs, input_)),
@@ -164,7 +166,7 @@ class Experiment {
     const std::uint64_t count = options_.replicationCount() * scenarioCount_;
     const std::uint64_t certainCount = options_.precision ? kFewestForPrecision * scenarioCount_ : count;
     Progress progress("runs", options_.isOneRun() ? 0 : certainCount, store_.count());
-    OwnProcess ownProcess(program_);
+    OwnProcess ownProcess(program_, inspector_.get());
     const Batch batch{count, certainCount, [this](std::uint64_t ordinal) { return mainTask(ordinal); },
                       [this](RunRecord& record) { receive(record); },
                       [&](const RunRecord& record) { return take(record, progress); }};
@@ -218,6 +220,7 @@ class Experiment {
   const std::size_t scenarioCount_;
   const CtrlCWatch watch_;
   const Outputs outputs_;
+  const std::unique_ptr<Inspector> inspector_;
   Report report_;
   Incidents incidents_;
   SharedInput input_;

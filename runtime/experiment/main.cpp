@@ -18,7 +18,8 @@ namespace {
 int runPlainly(const ElProgram& program, const Options& options) {
   RunSettings settings;
   settings.arguments = options.arguments;
-  const Replication replication = replicate(program, std::move(settings));
+  const Replication replication =
+      replicate(program, std::move(settings), inspectorFor(program, options).get());
   if (!replication.hasFinished()) {
     showOnError(describe(replication.outcome));
     return replication.outcome.kind == Outcome::Kind::Interrupted ? kInterrupted : kRunTimeError;
@@ -63,6 +64,8 @@ int el_main(const ElProgram* program, int argc, char** argv) {
     if (!options.isExperiment) return runPlainly(*program, options);
     if (!options.wantsHelp) return conductExperiment(*program, options, invocation, cluster);
     show(helpText(*program, invocation.name));
+    return kSuccess;
+  } catch (const RunAbandoned&) {
     return kSuccess;
   } catch (const std::exception& error) {
     showOnError(joinParts(invocation.name, ": error: ", error.what(), "\n"));

@@ -64,11 +64,22 @@ void setWarmUp(const Given& given) {
   if (!given.options.choosesWarmUp) given.options.warmUp = given.time("a time from 0 up, or `auto`");
 }
 
+void setTracedNames(const Given& given) {
+  for (std::string_view rest = given.value;;) {
+    const std::string_view name = rest.substr(0, rest.find(','));
+    if (name.empty() || name.starts_with("--")) given.refuseValue("the names of classes or processes");
+    given.options.inspection.only.push_back(repairUtf8(name));
+    if (name.size() == rest.size()) return;
+    rest.remove_prefix(name.size() + 1);
+  }
+}
+
 struct Option {
   std::string_view name;
   std::string_view operand;  // Empty if it takes none.
   std::string_view meaning;
   void (*apply)(const Given&);
+  bool inspects = false;  // The compiler's command/options.cpp knows these too.
 };
 
 constexpr std::array kOptions = {
@@ -100,16 +111,23 @@ constexpr std::array kOptions = {
            [](const Given& given) { given.options.html = given.path(); }},
     Option{"--resume", "", "keep the finished rows of --csv, and run the rest",
            [](const Given& given) { given.options.resumes = true; }},
+    Option{"--trace", "", "write each scheduling, start, wait, wake-up and end to standard error",
+           [](const Given& given) { given.options.inspection.traces = true; }, true},
+    Option{"--timeline", "FILE", "write them as a timeline that Perfetto opens",
+           [](const Given& given) { given.options.inspection.timeline = given.path(); }, true},
+    Option{"--trace-from", "T", "leave out what happens before time T",
+           [](const Given& given) { given.options.inspection.from = given.time("a time from 0 up"); }, true},
+    Option{"--trace-to", "T", "leave out what happens after time T",
+           [](const Given& given) { given.options.inspection.to = given.time("a time from 0 up"); }, true},
+    Option{"--trace-only", "A,B", "follow only these classes or processes, such as Ship or Ship#3",
+           setTracedNames, true},
+    Option{"--debug", "", "stop before the first statement, and read the debugger's commands",
+           [](const Given& given) { given.options.inspection.debugs = true; }, true},
+    Option{"--debug-commands", "FILE", "debug, and read the commands from FILE",
+           [](const Given& given) { given.options.inspection.commands = given.path(); }, true},
 };
 
-// If these went to `parm.v`, a plain run would pass for what was asked for.
-constexpr std::array<std::string_view, 2> kReservedOptions = {"--trace", "--debug"};
-
 const Option* findOption(std::string_view name) {
-  if (std::ranges::find(kReservedOptions, name) != kReservedOptions.end()) {
-    refuse("`", name,
-           "` is reserved, and this version doesn't support it; to pass it to the model, put `--` first");
-  }
   const auto* option = std::ranges::find(kOptions, name, &Option::name);
   return option == kOptions.end() ? nullptr : option;
 }
@@ -129,6 +147,22 @@ void checkCombination(Options& options) {
     refuse("the warm-up, ", *options.warmUp, ", must end before `--until`, ", *options.until);
   if (options.resumes && options.csv.empty())
     refuse("`--resume` needs `--csv FILE`, where the finished rows are");
+}
+
+void checkInspection(Options& options, std::string_view given) {
+  InspectionOptions& inspection = options.inspection;
+  inspection.debugs = inspection.debugs || !inspection.commands.empty();
+  inspection.traces = inspection.traces || !inspection.isAsked();
+  if (makeInspector == nullptr)
+    refuse("`", given,
+           "` needs a model that was built with `elapse build -g`, or one started by `elapse run`");
+  if (!options.isOneRun()) {
+    refuse("`", given,
+           "` follows one run, but these options ask for several; choose one with `--replication K` ",
+           "and single values for `--set`");
+  }
+  if (inspection.from > inspection.to)
+    refuse("`--trace-from`, ", inspection.from, ", must not be later than `--trace-to`, ", inspection.to);
 }
 
 }  // namespace
@@ -164,9 +198,11 @@ Options parseOptions(const ElProgram& program, std::span<const char* const> word
     seen.push_back(option);
     option->apply({program, option->name, value, options});
   }
-  options.isExperiment = !seen.empty();
+  options.isExperiment = !std::ranges::all_of(seen, &Option::inspects);
   options.arguments.insert(options.arguments.end(), next, words.end());
   checkCombination(options);
+  const auto inspecting = std::ranges::find_if(seen, &Option::inspects);
+  if (inspecting != seen.end() && !options.wantsHelp) checkInspection(options, (*inspecting)->name);
   return options;
 }
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/experiment/inspection.h"
 #include "runtime/experiment/scenarios.h"
 #include "runtime/experiment/usage_error.h"
 #include "runtime/interface.h"
@@ -24,7 +25,7 @@ struct Options {
   bool isOneRun() const { return scenarios.rows.size() == 1 && replicationCount() == 1; }
 
   bool wantsHelp = false;
-  bool isExperiment = false;  // Some option was given.
+  bool isExperiment = false;  // Some option was given, other than those that only follow the run.
   Scenarios scenarios;
   std::string scenarioFile;
   std::optional<std::uint64_t> replications, replication, jobs;
@@ -33,6 +34,7 @@ struct Options {
   bool choosesWarmUp = false;
   std::string csv, json, html;
   bool resumes = false;
+  InspectionOptions inspection;
   std::vector<std::string> arguments;
 };
 

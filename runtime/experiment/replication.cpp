@@ -12,9 +12,13 @@
 
 namespace elapse::rt {
 
-Replication replicate(const ElProgram& program, RunSettings settings) {
+Replication replicate(const ElProgram& program, RunSettings settings, Inspector* inspector) {
   Run run(program, std::move(settings));
-  Replication replication{run.execute(program.run), {}};
+  Replication replication{run.execute([&] {
+                            if (inspector != nullptr) inspector->begin();
+                            program.run();
+                          }),
+                          {}};
   // The first failure is the one to explain, and the first status that is not 0 stands.
   const auto follow = [&replication](Outcome later) {
     if (!replication.hasFinished() || later.kind == Outcome::Kind::Returned) return;
@@ -31,6 +35,7 @@ Replication replicate(const ElProgram& program, RunSettings settings) {
   while (replication.hasFinished() && hasEndHooksToRun()) follow(run.execute(runEndHooks));
   if (Driver* driver = currentSettings().driver) follow(catchEnding([driver] { driver->look(); }));
   follow(run.finish());
+  if (inspector != nullptr) inspector->finish();
   findings.results = reportedResults();
   findings.histograms = reportedHistograms();
   findings.files = taggedFiles();

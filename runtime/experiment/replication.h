@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/experiment/inspection.h"
 #include "runtime/experiment/results.h"
 #include "runtime/experiment/series.h"
 #include "runtime/run/host.h"
@@ -29,6 +30,6 @@ struct Replication {
 };
 
 // Runs the whole program once from a fresh state, then its end hooks, and closes its units.
-Replication replicate(const ElProgram& program, RunSettings settings);
+Replication replicate(const ElProgram& program, RunSettings settings, Inspector* inspector = nullptr);
 
 }  // namespace elapse::rt

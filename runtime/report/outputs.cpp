@@ -95,6 +95,7 @@ void Output::replaceBy(const std::function<void(const Write&)>& produce) const {
 Outputs::Outputs(const Options& options) {
   std::vector<std::string> taken{resolve("/proc/self/exe")};
   if (!options.scenarioFile.empty()) taken.push_back(resolve(options.scenarioFile));
+  if (!options.inspection.commands.empty()) taken.push_back(resolve(options.inspection.commands));
   const auto prepare = [&taken](std::optional<Output>& output, const std::string& name) {
     if (name.empty()) return;
     if (foldCase(name).ends_with(".sim")) refuse("the output \"", name, "\" is named like a source file");
@@ -106,6 +107,7 @@ Outputs::Outputs(const Options& options) {
   prepare(csv, options.csv);
   prepare(json, options.json);
   prepare(html, options.html);
+  prepare(timeline, options.inspection.timeline);
 }
 
 }  // namespace elapse::rt

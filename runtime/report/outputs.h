@@ -45,7 +45,7 @@ struct Outputs {
   // Also refuses a file that is named for two purposes.
   explicit Outputs(const Options& options);
 
-  std::optional<Output> csv, json, html;
+  std::optional<Output> csv, json, html, timeline;
 };
 
 }  // namespace elapse::rt

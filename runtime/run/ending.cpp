@@ -71,6 +71,7 @@ Outcome catchEnding(const std::function<void()>& code) {
 void endWith(Outcome::Kind kind, ElAt at, const std::string& cause, int status) {
   if (catcher == nullptr) throw std::runtime_error(cause);
   *catcher->outcome = outcomeAt(kind, at, cause, status);
+  if (timing.observer != nullptr) timing.observer->noteEnding(at, *catcher->outcome);
   if (catcher->frame - static_cast<const char*>(__builtin_frame_address(0)) > kDeepestUnwinding) {
     std::longjmp(catcher->escape, 1);
   }

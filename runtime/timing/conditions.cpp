@@ -111,6 +111,7 @@ void wake(ElNotice& notice) {
     unfile(nullptr, notice);
     file(nullptr, notice, el_shared.time);
   }
+  tellObserver(nullptr, notice, NoticeChange::Woken);
   notice.state = kWoken;
 }
 

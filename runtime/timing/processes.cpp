@@ -39,6 +39,7 @@ void freeExtras(ElNotice& notice) {
 void terminate(ElAt at, ElNotice& notice) {
   unfile(at, notice);
   unwind(at, notice);
+  tellObserver(at, notice, NoticeChange::Ended);
   skipUnreadRecord(at, notice);
 }
 

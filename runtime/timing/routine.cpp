@@ -112,8 +112,10 @@ void giveControlWithCare(ElNotice& notice) {
   const bool hasRecord = notice.extras != nullptr && std::exchange(notice.extras->hasUnreadRecord, false);
   if (timing.between != nullptr) callBetween(notice);
   if (hasRecord) timing.external.enter(timing.startedAt, unit);
+  if (timing.observer != nullptr) timing.observer->beforeControl(notice);
   giveControl(notice);
   timing.current = &timing.nobody;
+  if (timing.observer != nullptr) timing.observer->afterControl();
   if (hasRecord) timing.external.leave(timing.startedAt, unit);
 }
 

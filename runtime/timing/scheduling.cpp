@@ -86,6 +86,7 @@ void scheduleAt(ElAt at, ElRef reference, double time, std::uint64_t band, const
   requireTime(at, time, notice);
   markScheduled(notice, band);
   file(at, notice, time);
+  tellObserver(at, notice, NoticeChange::Scheduled);
 }
 
 void scheduleIn(ElAt at, ElRef reference, double delay, const char* subject) {
@@ -143,6 +144,7 @@ using namespace elapse::rt;
 void el_cancel(ElAt at, ElRef reference, const char* subject) {
   ElNotice& notice = withdraw(at, reference, "cancel", subject);
   notice.state = kIdle;
+  tellObserver(at, notice, NoticeChange::Cancelled);
   skipUnreadRecord(at, notice);
 }
 
@@ -150,6 +152,7 @@ void el_interrupt(ElAt at, ElRef reference, const char* subject) {
   ElNotice& notice = withdraw(at, reference, "interrupt", subject);
   notice.time = notice.time > el_shared.time ? notice.time - el_shared.time : 0;
   notice.state = notice.state == kWorking ? kInterruptedAtWork : kInterrupted;
+  tellObserver(at, notice, NoticeChange::Interrupted);
   skipUnreadRecord(at, notice);
 }
 
@@ -170,6 +173,7 @@ void el_resume(ElAt at, ElRef reference, const char* subject) {
     notice.order = nextOrder(kTimedBand);
     file(at, notice, el_shared.time + notice.time);
   }
+  tellObserver(at, notice, NoticeChange::Resumed);
 }
 
 void el_set_notice_time(ElAt at, ElRef reference, double time) {
@@ -182,6 +186,7 @@ void el_set_notice_time(ElAt at, ElRef reference, double time) {
     unfile(at, notice);
     notice.order = nextOrder(kTimedBand);
     file(at, notice, time);
+    tellObserver(at, notice, NoticeChange::Moved);
   }
 }
 

@@ -39,19 +39,12 @@ std::vector<const ElNotice*> stuckProcesses() {
   return stuck;
 }
 
-std::string descriptionOf(const ElNotice& notice) {
-  if (notice.state != kBlocked) return el_text_bytes(notice.extras->description);
-  const std::uint32_t subscript = notice.links[kSubscriptOfReason];
-  return el_text_bytes(reasonOfBlocked(notice)) +
-         (subscript != 0 ? " number " + std::to_string(subscript) : "");
-}
-
 Group groupOf(const ElNotice& notice) {
   ElAt call = &notice.top->call;
   while (call != nullptr && (call->site == nullptr || call->site->isHidden != 0)) call = call->caller;
   return {.place = call != nullptr ? call->site->file + (':' + std::to_string(call->site->line)) + ": " : "",
           .process = classOfNotice(notice).name,
-          .description = descriptionOf(notice),
+          .description = descriptionOfWait(notice),
           .isOnCondition = notice.state == kSleeping,
           .count = 1};
 }
@@ -65,6 +58,13 @@ std::string lineFor(const Group& group) {
 }
 
 }  // namespace
+
+std::string descriptionOfWait(const ElNotice& notice) {
+  if (notice.state != kBlocked) return el_text_bytes(notice.extras->description);
+  const std::uint32_t subscript = notice.links[kSubscriptOfReason];
+  return el_text_bytes(reasonOfBlocked(notice)) +
+         (subscript != 0 ? " number " + std::to_string(subscript) : "");
+}
 
 void reportStuckProcesses() {
   const std::vector<const ElNotice*> stuck = stuckProcesses();

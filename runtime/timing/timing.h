@@ -9,6 +9,7 @@
 #include "runtime/timing/future_events.h"
 #include "runtime/timing/instant_queue.h"
 #include "runtime/timing/notice.h"
+#include "runtime/timing/observer.h"
 
 namespace elapse::rt {
 
@@ -28,6 +29,7 @@ struct Timing {
   ElRankNode** listings;  // `ev.s`, by rank. Null until the model looks at it.
   std::int64_t listingCount;
   bool hasExternalNotices;
+  TimingObserver* observer;
 
   ExternalEvents external;
   bool isRunning;
@@ -53,7 +55,14 @@ std::string circumstanceOfFailure();
 
 inline void updateCaution() {
   timing.needsCare = timing.isStopping || timing.isComparing || timing.hasFailed ||
-                     timing.between != nullptr || timing.listings != nullptr || timing.hasExternalNotices;
+                     timing.between != nullptr || timing.listings != nullptr || timing.hasExternalNotices ||
+                     timing.observer != nullptr;
+}
+
+inline void tellObserver(ElAt at, const ElNotice& notice, NoticeChange change) {
+  if (timing.observer != nullptr) [[unlikely]] {
+    timing.observer->noteChange(at, notice, change);
+  }
 }
 
 inline const ElClass& classOfNotice(const ElNotice& notice) { return timing.classes[classOf(notice.self)]; }
@@ -124,6 +133,8 @@ void describeWait(ElProcessExtras& extras, ElText* description);
 // Runs the `finally` parts of a process that is in no queue.
 void unwind(ElAt at, ElNotice& notice);
 void skipUnreadRecord(ElAt at, ElNotice& notice);
+// What a process that is blocked, or in a `wait until`, waits for; it may be "".
+std::string descriptionOfWait(const ElNotice& notice);
 void reportStuckProcesses();
 
 inline ElFrame* callerOf(const ElFrame& frame) {
