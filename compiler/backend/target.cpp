@@ -30,6 +30,7 @@ void prepareLlvm() {
         [](void*, const char*, bool) { endWith([]() -> int { throw std::bad_alloc(); }); });
     llvm::InitializeNativeTarget();
     llvm::InitializeNativeTargetAsmPrinter();
+    llvm::InitializeNativeTargetAsmParser();
   });
 }
 

@@ -123,7 +123,7 @@ void Body::reportUnassigned() {
     if (!local.isImplicit || (local.isRead && local.isInitialised)) continue;
     // A local that is only assigned, or only read, was more likely meant to be that global.
     const Module* keeper = names_.keeperOf(local.name);
-    if (keeper != nullptr && !isStandardLibrary(*keeper) &&
+    if (keeper != nullptr && !keeper->isStandardLibrary &&
         std::ranges::count(keeper->names.at(foldCase(local.name.text)), nullptr, &Binding::memberOf) > 0) {
       names_.reportUnknown({local.name}, "name");
       continue;

@@ -58,15 +58,6 @@ void ModuleChecker::dependOn(const Symbol& symbol) {
   if (symbol.module != &module) module.intimates.insert(symbol.module->key);
 }
 
-bool isStandardLibrary(const Module& module) {
-  for (const auto& symbol : module.symbols) {
-    if (const auto* definition = symbol->as<Definition>()) return definition->body->isHidden;
-    const auto* routine = symbol->as<Routine>();
-    if (routine != nullptr && module.names.contains(foldCase(routine->name))) return routine->isHidden;
-  }
-  return false;
-}
-
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count == 0 ? "no" : std::to_string(count), noun, count == 1 ? "" : "s");
 }

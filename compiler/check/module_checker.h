@@ -55,9 +55,6 @@ class ScopedValue {
 
 inline bool isTextual(Type type) { return type.is(Mode::Text) || type.is(Mode::Alpha); }
 
-// The driver marks the standard library by hiding all its routines, even its definitions' bodies.
-bool isStandardLibrary(const Module& module);
-
 // "1 argument", "2 arguments".
 std::string counted(std::size_t count, std::string_view noun);
 // "an integer", "a Ship reference", "a 2-dimensional text array".

@@ -277,6 +277,7 @@ struct Module {
   const Routine* main = nullptr;
   const Routine* snap = nullptr;
   bool usesModernGenerator = false;
+  bool isStandardLibrary = false;  // Set once it has been checked.
 
   template <class T>
   T& make(std::string symbolName, Location location) {

@@ -101,7 +101,7 @@ void Routines::add(ast::Routine& syntax, Location location) {
   }
   // What the standard library writes is hidden from call chains, like its own routines.
   const Module* author = syntax.end.via != nullptr ? checker_.program.find(syntax.end.via->home) : nullptr;
-  if (author != nullptr && isStandardLibrary(*author)) {
+  if (author != nullptr && author->isStandardLibrary) {
     routine->isHidden = true;
     routine->location = syntax.end;
   }

@@ -150,6 +150,7 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   expander.finish();
   // An error inside the standard library is the caller's misuse, so reports name the caller's line.
   if (offer.path().starts_with(workspace_.installation.standardLibrary())) {
+    workspace_.program.modules.back()->isStandardLibrary = true;
     for (const auto& symbol : module.symbols) {
       if (symbol->kind == SymbolKind::Routine) static_cast<Routine&>(*symbol).isHidden = true;
     }

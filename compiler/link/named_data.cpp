@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <ranges>
 
-#include "compiler/check/module_checker.h"
 #include "compiler/source/spelling.h"
 
 namespace elapse {
@@ -41,7 +40,7 @@ std::vector<NamedDatum> namedData(const Program& program) {
   std::vector<NamedDatum> modellers;
   std::vector<NamedDatum> librarys;
   for (const auto& module : program.modules | std::views::reverse) {
-    const bool isLibrarys = module == program.modules.front() || isStandardLibrary(*module);
+    const bool isLibrarys = module == program.modules.front() || module->isStandardLibrary;
     std::vector<NamedDatum> own;
     for (const auto& [key, bindings] : module->names) {
       // Such a name is private to one expansion.
@@ -67,7 +66,7 @@ bool isModellersStatement(const Node& node) {
 }
 
 const Node* firstModellersStatement(const Routine& routine) {
-  return isStandardLibrary(*routine.module) ? nullptr : findModellersStatement(routine.body);
+  return routine.module->isStandardLibrary ? nullptr : findModellersStatement(routine.body);
 }
 
 const Routine* traceNamerOf(const Program& program, const Hierarchy& hierarchy, const Class& type) {

@@ -65,7 +65,7 @@ llvm::DIType* Dwarf::typeOf(Type type, bool isLocal) {
   };
   llvm::DIType* word = basic("integer", kWordBytes, DW_ATE_signed);
   if (type.isArray()) {
-    return structure("array", kWordBytes,
+    return structure("elapse array", kWordBytes,
                      {{"reference", word, 0}, {"elements", openArrayOf(typeOf(type.element())), kWordBytes}});
   }
   switch (type.mode) {
@@ -79,7 +79,7 @@ llvm::DIType* Dwarf::typeOf(Type type, bool isLocal) {
     case Mode::Alpha: return basic("char32_t", sizeof(char32_t), DW_ATE_UTF);
     case Mode::Text:
       return builder_.createPointerType(
-          structure("text", sizeof(ElText),
+          structure("elapse text", sizeof(ElText),
                     {{"bytes", word, offsetof(ElText, bytes)},
                      {"text", openArrayOf(basic("char", 1, DW_ATE_signed_char)), sizeof(ElText)}}),
           kWordBytes * kByteBits);

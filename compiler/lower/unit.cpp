@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "compiler/check/module_checker.h"
 #include "compiler/link/runtime_catalog.h"
 #include "compiler/lower/emitter.h"
 #include "compiler/source/sources.h"
@@ -152,7 +151,7 @@ llvm::Constant* Unit::site(Location location, const std::string& routine, bool i
   // The inside of the standard library is of no use to a modeller.
   for (; location.via != nullptr; location = location.via->use) {
     const Module* author = linked.program.find(location.via->home);
-    if (author == nullptr || !isStandardLibrary(*author)) break;
+    if (author == nullptr || !author->isStandardLibrary) break;
   }
   llvm::Constant* inside =
       location.via != nullptr ? siteData(location, location.via->definition, null(), false) : null();

@@ -89,7 +89,7 @@ void fields(auto& archive, Is<KeyedExpansion> auto& it) { archive(it.names); }
 // The name, the key, the imports and the symbols are written apart.
 void fields(auto& archive, Is<Module> auto& it) {
   archive(it.names, it.substitutions, it.keyedExpansions, it.intimates, it.priorityOrder, it.parameters,
-          it.initializers, it.main, it.snap, it.usesModernGenerator);
+          it.initializers, it.main, it.snap, it.usesModernGenerator, it.isStandardLibrary);
 }
 
 // Calls `visit` with the `std::type_identity` of the struct that symbols of `kind` are.
