@@ -66,7 +66,12 @@ bool isModellersStatement(const Node& node) {
 }
 
 const Node* firstModellersStatement(const Routine& routine) {
-  return routine.module->isStandardLibrary ? nullptr : findModellersStatement(routine.body);
+  const Node* first = routine.module->isStandardLibrary ? nullptr : findModellersStatement(routine.body);
+  // What the compiler writes for a resource or a random variable lies wholly at the declaration.
+  const bool isCompilers =
+      first != nullptr && routine.isHidden && first->location.line == routine.location.line &&
+      first->location.column == routine.location.column && routine.location.via == nullptr;
+  return isCompilers ? nullptr : first;
 }
 
 const Routine* traceNamerOf(const Program& program, const Hierarchy& hierarchy, const Class& type) {
