@@ -11,7 +11,8 @@
 #include "runtime/memory/address_space.h"
 
 #if __has_feature(address_sanitizer)
-#include <sanitizer/common_interface_defs.h>
+#include <sanitizer/asan_interface.h>
+#include <sanitizer/lsan_interface.h>
 #endif
 
 namespace elapse::rt {
@@ -37,9 +38,17 @@ constinit Visit* visit = nullptr;
 #if __has_feature(address_sanitizer)
 constexpr auto announceSwitch = __sanitizer_start_switch_fiber;
 constexpr auto completeSwitch = __sanitizer_finish_switch_fiber;
+// What the first stack points to is no leak, should foreign code end the process on this one.
+constexpr auto noteRoots = __lsan_register_root_region;
+constexpr auto forgetRoots = __lsan_unregister_root_region;
+// It does not clear the frames of a very deep recursion when an error jumps out of them.
+constexpr auto forgetFrames = __asan_unpoison_memory_region;
 #else
 void announceSwitch(void** /*saved*/, const void* /*bottom*/, std::size_t /*size*/) {}
 void completeSwitch(void* /*saved*/, const void** /*bottom*/, std::size_t* /*size*/) {}
+void noteRoots(const void* /*bottom*/, std::size_t /*size*/) {}
+void forgetRoots(const void* /*bottom*/, std::size_t /*size*/) {}
+void forgetFrames(const void* /*bottom*/, std::size_t /*size*/) {}
 #endif
 
 void reserveStack() {
@@ -54,11 +63,13 @@ __attribute__((no_sanitize("address"))) void enter() {
   const void* originBottom = nullptr;
   std::size_t originSize = 0;
   completeSwitch(nullptr, &originBottom, &originSize);
+  noteRoots(originBottom, originSize);
   try {
     (*visit->code)();
   } catch (...) {
     visit->thrown = std::current_exception();
   }
+  forgetRoots(originBottom, originSize);
   announceSwitch(nullptr, originBottom, originSize);
 }
 
@@ -90,6 +101,7 @@ void onModelStack(const std::function<void()>& code) {
   announceSwitch(&saved, stack.data(), stack.size());
   switchAndReturn(current.origin, context);
   completeSwitch(saved, nullptr, nullptr);
+  forgetFrames(stack.data() + stack.size() - kSmallestStack, kSmallestStack);
   visit = nullptr;
   if (current.thrown) std::rethrow_exception(current.thrown);
 }

@@ -18,7 +18,9 @@ def configure(config: Any, lit_config: Any, name: str) -> Path:
     folders = [build / "bin", ROOT / "tests" / "tools", LLVM_TOOLS, config.environment["PATH"]]
     config.environment["PATH"] = os.pathsep.join(map(str, folders))
     # A sanitizer's finding must not pass for one of the statuses that tests expect.
-    config.environment["ASAN_OPTIONS"] = "exitcode=99:allocator_may_return_null=1:detect_stack_use_after_return=0"
+    # The usual quarantine of freed memory would hide a model's own use from the tests that weigh it.
+    config.environment["ASAN_OPTIONS"] = ("exitcode=99:allocator_may_return_null=1:detect_stack_use_after_return=0"
+                                          ":quarantine_size_mb=32")
     config.environment["UBSAN_OPTIONS"] = "exitcode=99:print_stacktrace=1"
     if "ELAPSE_SANITIZE:BOOL=ON" in (build / "CMakeCache.txt").read_text():
         config.available_features.add("sanitizers")
