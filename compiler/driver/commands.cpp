@@ -92,6 +92,9 @@ class Compilation {
   // The header of libNAME.so is NAME.h beside it.
   int buildLibrary() {
     const std::string output = options_.output.empty() ? "lib" + modelName() + ".so" : options_.output;
+    refuseToOverwrite(output);
+    if (access(output.c_str(), F_OK) == 0 && !openRegularFile(output).isOpen())
+      throw UsageError("the output `" + output + "` is not a plain file, so no header can go beside it");
     const std::string fileName = std::filesystem::path(output).filename();
     std::string name = fileName.substr(0, std::min(fileName.rfind(".so"), fileName.size()));
     if (name.starts_with("lib") && name != "lib") name.erase(0, 3);

@@ -105,6 +105,7 @@ class HeaderWriter {
     }
     addPart(factsDefinition());
     return fmt::format(R"({0}
+
 {1}
 #ifndef ELAPSE_MODEL_{2}_H
 #define ELAPSE_MODEL_{2}_H

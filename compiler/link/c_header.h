@@ -9,8 +9,7 @@
 namespace elapse {
 
 // Every generated header begins so.
-inline constexpr std::string_view kHeaderBanner =
-    "/* Written by `elapse build`, which will overwrite it. */\n";
+inline constexpr std::string_view kHeaderBanner = "/* Written by `elapse build`, which will overwrite it. */";
 
 // The name as a C identifier.
 std::string cNameOf(std::string_view name);

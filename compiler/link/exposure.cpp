@@ -1,6 +1,24 @@
 #include "compiler/link/exposure.h"
 
+#include <algorithm>
+
+#include "compiler/source/spelling.h"
+
 namespace elapse {
+namespace {
+
+// The attribute that holds the notice of a process method goes by the method's name.
+const Binding* bindingOfMethod(const Variable& attribute) {
+  const auto bindings = attribute.module->names.find(foldCase(attribute.name));
+  if (bindings == attribute.module->names.end()) return nullptr;
+  const auto binding = std::ranges::find_if(bindings->second, [&](const Binding& candidate) {
+    const auto* method = candidate.symbol->as<Routine>();
+    return method != nullptr && method->noticeAttribute == &attribute;
+  });
+  return binding != bindings->second.end() ? &*binding : nullptr;
+}
+
+}  // namespace
 
 ExposureToC::ExposureToC(const Program& program, const Hierarchy& hierarchy)
     : hierarchy_(&hierarchy), processClass_(program.processClass) {
@@ -63,7 +81,7 @@ bool ExposureToC::isShown(const Variable& attribute) const {
   if (attribute.type.mode == Mode::Subprogram || attribute.readsAsFlag || attribute.isComputed ||
       attribute.isDummy)
     return false;
-  const Binding* binding = bindingOf(attribute);
+  const Binding* binding = attribute.holdsNotice ? bindingOfMethod(attribute) : bindingOf(attribute);
   return binding != nullptr &&
          (binding->isPublic || attribute.module->name.empty() || callers_.contains(attribute.module));
 }

@@ -1,5 +1,7 @@
 #include "runtime/embedded/instance.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -30,7 +32,10 @@ T* required(T* argument, const char* what) {
 }
 
 std::string suggestionFor(const char* name, const std::vector<std::string>& known) {
-  const std::string nearest = nearestName(name, known);
+  const std::string tail = ':' + foldCase(name);
+  const auto qualified =
+      std::ranges::find_if(known, [&](const std::string& one) { return foldCase(one).ends_with(tail); });
+  const std::string nearest = qualified != known.end() ? *qualified : nearestName(name, known);
   return nearest.empty() ? "" : "; did you mean `" + nearest + "`?";
 }
 
@@ -63,7 +68,7 @@ class Instance final : public ElapseModel {
   }
 
   void close() noexcept override {
-    if (reset() != ELAPSE_BUSY) isOpen_ = false;
+    if (reset() == ELAPSE_OK) isOpen_ = false;
   }
 
   [[nodiscard]] const char* message() const noexcept override { return message_.c_str(); }
@@ -171,6 +176,8 @@ class Instance final : public ElapseModel {
     try {
       try {
         if (!isOpen_) throw Misuse("the model has been closed");
+        if (run_ && !hasEnded() && process_ != getpid())
+          throw Misuse("a paused run does not survive `fork`; open another instance");
         status = action();
       } catch (const Misuse& misuse) {
         status = ELAPSE_MISUSE;
@@ -199,6 +206,7 @@ class Instance final : public ElapseModel {
   ElapseStatus advance(const Step& step) {
     if (!run_) {
       forgetInterruption();
+      process_ = getpid();
       run_.emplace(el_program, settings_, folder_);
     }
     isRunning_ = true;
@@ -237,6 +245,7 @@ class Instance final : public ElapseModel {
 
   std::atomic<bool> isOpen_ = false, isBusy_ = false, isRunning_ = false;
   std::string folder_;
+  pid_t process_ = 0;  // The one that has the run's thread.
   RunSettings settings_;
   std::optional<DrivenRun> run_;
   const DrivenRun::View nothingSeen_;

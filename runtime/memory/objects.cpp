@@ -103,6 +103,7 @@ const char* classNameOf(ElRef reference) {
 }
 
 std::string withArticle(std::string_view noun) {
+  if (noun.starts_with("a ")) return std::string(noun);  // "a fork of main".
   const bool hasVowel = noun.find_first_of("aeiouAEIOU") == 0;
   return (hasVowel ? "an " : "a ") + std::string(noun);
 }
