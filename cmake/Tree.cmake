@@ -28,6 +28,9 @@ endforeach()
 configure_file(${PROJECT_SOURCE_DIR}/runtime/include/elapse.h ${PROJECT_BINARY_DIR}/include/elapse.h COPYONLY)
 install(FILES ${PROJECT_BINARY_DIR}/include/elapse.h DESTINATION include)
 
+configure_file(${PROJECT_SOURCE_DIR}/runtime/inspect/elapse_gdb.py ${ELAPSE_LIB_DIR}/elapse_gdb.py COPYONLY)
+install(FILES ${ELAPSE_LIB_DIR}/elapse_gdb.py DESTINATION lib/elapse)
+
 set(support_files libelapse_runtime.a runtime.bc link-program.txt link-library.txt mpi_bridge.c mpi_bridge.h)
 add_custom_command(OUTPUT ${ELAPSE_LIB_DIR}/identity
   COMMAND ${CMAKE_COMMAND} -E md5sum elapse-compiler ${support_files} > identity

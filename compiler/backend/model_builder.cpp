@@ -51,6 +51,7 @@ class CodeGenerator {
   }
 
   std::vector<std::string> makeObjects() {
+    if (context_.isInspectable) keepBlocksInOrder();
     optimiseWhole();
     if (isSmall()) return {emitObject(*module_, *machine_)};
     // Each half would describe all the globals in its DWARF, and only one of them rightly.

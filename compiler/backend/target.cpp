@@ -4,6 +4,7 @@
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -47,6 +48,13 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel lev
   const char* processor = triple.getArch() == llvm::Triple::x86_64 ? "x86-64" : "generic";
   return std::unique_ptr<llvm::TargetMachine>(
       target->createTargetMachine(triple.str(), processor, "", options, relocation, std::nullopt, level));
+}
+
+void keepBlocksInOrder() {
+  for (const char* name : {"disable-block-placement", "disable-branch-fold"}) {
+    if (llvm::cl::Option* option = llvm::cl::getRegisteredOptions().lookup(name))
+      option->addOccurrence(0, name, "true");
+  }
 }
 
 void verify(const llvm::Module& module) {

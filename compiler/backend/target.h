@@ -24,6 +24,10 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel lev
 // Throws std::logic_error if the lowering made a mistake.
 void verify(const llvm::Module& module);
 
+// gdb stops at the lowest address of a line, which must be where its statement begins. LLVM can be told this
+// only for the rest of the process.
+void keepBlocksInOrder();
+
 std::string emitObject(llvm::Module& module, llvm::TargetMachine& machine);
 
 // For failures that no model should be able to cause.

@@ -90,11 +90,10 @@ llvm::DIType* Dwarf::typeOf(Type type, bool isLocal) {
 
 void Dwarf::describeRoutine(llvm::Function& function, const Routine& routine,
                             const std::vector<ShownLocal>& locals, llvm::Instruction& callHolder) {
-  // A routine's own location may be that of its declaration. No statement shares the line before the first,
-  // so a breakpoint never lands where a process only passes on its way back from a wait.
+  // A routine's own location may be that of its declaration, or of the statement that forks it.
   const Node* first = firstModellersStatement(routine);
   const Location start = first != nullptr ? first->location : usersLocation(routine.location);
-  const unsigned line = first != nullptr ? start.line - 1 : start.line;
+  const unsigned line = start.line;
   llvm::DISubprogram* subprogram = builder_.createFunction(
       fileOf(start), routine.title, "", fileOf(start), line,
       builder_.createSubroutineType(builder_.getOrCreateTypeArray({nullptr})), line, llvm::DINode::FlagZero,

@@ -123,6 +123,7 @@ std::int64_t makeResumable(llvm::Function& function, const std::vector<Suspensio
   for (const CutOff& cutOff : findCutOffUses(function)) {
     if (isAddressInFrame(*cutOff.value, function)) {
       cutOff.value->moveBefore(function.getEntryBlock().getTerminator());
+      cutOff.value->dropLocation();
     } else {
       keepInSlot(cutOff, function, usedBytes, tags.slot);
       usedBytes += sizeof(std::int64_t);

@@ -3,6 +3,7 @@
 #include "compiler/lower/datum_entries.h"
 #include "compiler/lower/emitter.h"
 #include "compiler/source/sources.h"
+#include "compiler/source/spelling.h"
 
 namespace elapse {
 namespace {
@@ -26,6 +27,17 @@ std::string tracedNameOf(const Class& type) {
 bool runsSlotOfDefinition(const Class& type) {
   return type.name.starts_with("a fork of ") && type.location.via != nullptr &&
          firstModellersStatement(*type.routine) != nullptr;
+}
+
+std::int64_t offsetOfName(const LinkedProgram& linked, const Class& type) {
+  for (const Class* ancestor : llvm::reverse(linked.hierarchy.ancestorsOf(type))) {
+    for (const Variable* attribute : linked.hierarchy.attributesOf(*ancestor)) {
+      if (attribute->type == kTextType && foldCase(attribute->name) == "name" &&
+          linked.layout.has(*attribute))
+        return linked.layout.offsetOf(*attribute);
+    }
+  }
+  return 0;
 }
 
 llvm::Function* traceNamerCaller(Unit& unit, const Routine& method) {
@@ -88,7 +100,7 @@ llvm::Constant* Inspection::extend(llvm::Constant* site, llvm::Constant* scope, 
 }
 
 llvm::Constant* Inspection::classEntry(const Class& type) {
-  static_assert(sizeof(ElInspectedClass) == 40);
+  static_assert(sizeof(ElInspectedClass) == 56);
   const LinkedProgram& linked = unit_.linked;
   const bool isMade = linked.reach.isCreated(type);
   Constants ancestors;
@@ -99,12 +111,14 @@ llvm::Constant* Inspection::classEntry(const Class& type) {
   const Variable& object = *linked.program.processObject;
   const bool hasObject = linked.hierarchy.descends(type, *object.owner) && linked.layout.has(object);
   const Routine* namer = isMade ? traceNamerOf(linked.program, linked.hierarchy, type) : nullptr;
+  const bool isLibrarys = type.routine != nullptr && type.routine->module->isStandardLibrary;
   std::string name = isMade ? tracedNameOf(type) : "";
   if (isMade && runsSlotOfDefinition(type)) name += "/fork";
-  return llvm::ConstantStruct::getAnon({unit_.string(name), table(ancestors),
-                                        unit_.integer(std::ssize(ancestors)),
-                                        unit_.integer(hasObject ? linked.layout.offsetOf(object) : 0),
-                                        namer != nullptr ? traceNamerCaller(unit_, *namer) : unit_.null()});
+  return llvm::ConstantStruct::getAnon(
+      {unit_.string(name), table(ancestors), unit_.integer(std::ssize(ancestors)),
+       unit_.integer(hasObject ? linked.layout.offsetOf(object) : 0),
+       unit_.integer(offsetOfName(linked, type)), unit_.integer(isLibrarys ? 1 : 0),
+       namer != nullptr ? traceNamerCaller(unit_, *namer) : unit_.null()});
 }
 
 void Inspection::finish() {

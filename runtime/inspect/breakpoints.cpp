@@ -110,12 +110,12 @@ void Breakpoints::aimAtName(Point& point, std::string_view name) const {
         joinParts("in ", point.sites.front()->routine, ", at ", placeText(point.sites.front()));
     return;
   }
-  if (const std::string objection = roster_.objectionTo(name); !objection.empty()) {
-    const std::string nearest = nearestName(name, routines);
-    complain(nearest.empty()
-                 ? objection
-                 : joinParts("the model has no routine `", name, "`; did you mean `", nearest, "`?"));
-  }
+  std::string objection = roster_.objectionTo(name);
+  if (const std::string nearest = nearestName(name, routines);
+      !objection.empty() && !nearest.empty() && !objection.ends_with('?'))
+    objection = joinParts("the model has no routine `", name, "`; did you mean `", nearest, "`?");
+  if (!objection.empty() && !roster_.hasComputedNames()) complain(objection);
+  if (!objection.empty()) writeToStandardError("note: so far, " + objection + '\n');
   point.kind = Kind::Process;
   point.sites.clear();
   point.description = joinParts("whenever ", name, " starts or wakes up");

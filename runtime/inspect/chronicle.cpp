@@ -12,8 +12,8 @@ namespace elapse::rt {
 Chronicle::Chronicle(const Options& options, const ElInspection& inspection, Roster& roster)
     : options_(options.inspection), roster_(roster), traces_(options_.traces), trace_(inspection, roster) {
   for (const std::string& pattern : options_.only) {
-    if (const std::string objection = roster.objectionTo(pattern); !objection.empty())
-      refuse("`--trace-only`: ", objection);
+    const std::string objection = roster.objectionTo(pattern);
+    if (!objection.empty() && !roster.hasComputedNames()) refuse("`--trace-only`: ", objection);
     patterns_.push_back(foldCase(pattern));
   }
   if (!options_.timeline.empty()) timeline_.emplace(options);
@@ -51,7 +51,7 @@ Process& Chronicle::processOf(ElAt at, const ElNotice& notice) {
 void Chronicle::noteScheduling(const ElNotice& notice, Process& process, const ElSite* site) {
   const bool isNow = notice.time == el_shared.time;
   const bool isSignal = std::exchange(process.awaitsSignal, false) && isNow;
-  if (!process.hasStarted) process.site = site;
+  if (!process.hasStarted) process.site = process.home != nullptr ? process.home : site;
   if (!isRecorded(process)) return;
   const std::string by = " by " + actorName();
   if (isSignal) return record({Happening::Kind::Signal, process, site, {"is signalled", by}});
@@ -167,6 +167,12 @@ void Chronicle::noteReturn(ElAt at) { lastSite_ = modellersSite(at->caller, last
 
 void Chronicle::finish() {
   if (timeline_) timeline_->finish();
+  for (const std::string& pattern : options_.only) {
+    if (const std::string objection = roster_.objectionTo(pattern); !objection.empty()) {
+      writeToStandardError("note: `--trace-only`: " + objection + '\n');
+      return;
+    }
+  }
   if (!patterns_.empty() && !hasMatched_) writeToStandardError("note: no process matched `--trace-only`\n");
 }
 

@@ -52,18 +52,8 @@ ElRef Presenter::liveObjectIn(const Datum& value) const {
   return isLive(referent) ? referent : 0;
 }
 
-// With its `Name`, if it has one.
 std::string Presenter::referenceText(ElRef reference) const {
-  if (!roster_.isReference(reference)) return std::to_string(reference);
-  std::string text = roster_.nameOf(reference);
-  for (const ElDatum* name : symbols_.named(QualifiedName("name"))) {
-    if (!isLive(reference) || name->mode != kElTextDatum || name->rank > 0 ||
-        !symbols_.isAttributeOf(*name, reference))
-      continue;
-    const std::string given = std::get<std::string>(readDatum(*name, slotAs<void>(reference)));
-    if (!given.empty()) return text + ' ' + quotedText(given);
-  }
-  return text;
+  return roster_.isReference(reference) ? roster_.titleOf(reference) : std::to_string(reference);
 }
 
 std::string Presenter::elements(const Array& array, std::size_t& allowance) const {

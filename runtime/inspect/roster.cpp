@@ -39,7 +39,13 @@ Process& Roster::enrol(ElAt at, const ElNotice& notice) {
     el_text_release(name);
     process.isPooled = true;
   } else if (process.object != 0) {
-    process.objectName = nameOf(process.object);
+    process.objectName = titleOf(process.object);
+    const auto made = objects_.find(slotOf(process.object));
+    if (type.isLibrarys != 0 && made != objects_.end()) process.home = made->second.site;
+    // The modeller knows the library's object, and not its class.
+    const std::string given = type.isLibrarys != 0 ? givenNameOf(process.object) : "";
+    if (const std::size_t method = process.kind.find('\''); !given.empty() && method != std::string::npos)
+      process.kind.replace(0, method, given);
   }
   process.name = joinParts(process.kind, "#", ++counts_[process.kind]);
   return processes_[notice.self] = std::move(process);
@@ -59,8 +65,19 @@ std::vector<const Process*> Roster::processes() const {
   return all;
 }
 
-void Roster::noteCreation(ElRef object) {
-  objects_[slotOf(object)] = {object, ++counts_[classNameOf(object)]};
+void Roster::noteCreation(ElRef object, const ElSite* site) {
+  objects_[slotOf(object)] = {object, ++counts_[classNameOf(object)], site};
+}
+
+std::string Roster::givenNameOf(ElRef object) const {
+  const std::int64_t offset = isLive(object) ? inspection_.classes[classOf(object)].nameOffset : 0;
+  if (offset == 0) return "";
+  return printable(el_text_bytes(*reinterpret_cast<ElText**>(slotAs<char>(object) + offset)));
+}
+
+std::string Roster::titleOf(ElRef reference) const {
+  const std::string given = givenNameOf(reference);
+  return given.empty() ? nameOf(reference) : joinParts(nameOf(reference), " \"", given, "\"");
 }
 
 std::string Roster::nameOf(ElRef reference) const {
@@ -102,7 +119,8 @@ ElRef Roster::named(std::string_view name) const {
 bool Roster::matches(const Process& process, std::string_view pattern) const {
   if (pattern.find('#') != std::string_view::npos) {
     const std::string name = foldCase(process.name);
-    return name == pattern || aliasesOf(name)[1] == pattern || foldCase(process.objectName) == pattern;
+    return name == pattern || aliasesOf(name)[1] == pattern ||
+           foldCase(process.objectName.substr(0, process.objectName.find(" \""))) == pattern;
   }
   const std::string kind = foldCase(process.kind);
   if (std::ranges::count(aliasesOf(kind), pattern) > 0) return true;
@@ -114,6 +132,9 @@ bool Roster::matches(const Process& process, std::string_view pattern) const {
 
 std::vector<std::string> Roster::knownKinds() const {
   std::vector<std::string> kinds;
+  for (const auto& [kind, count] : counts_) {
+    for (const std::string_view alias : aliasesOf(kind)) kinds.emplace_back(alias);
+  }
   for (std::int64_t number = kElFirstModelClass; number < program_.classCount; ++number) {
     const ElInspectedClass& type = inspection_.classes[number];
     if (program_.classes[number].create == nullptr) continue;
@@ -133,7 +154,7 @@ std::string Roster::objectionTo(std::string_view pattern) const {
       return joinParts("a number from 1 up must follow the `#` in `", printable(pattern), "`");
   }
   const std::vector<std::string> kinds = knownKinds();
-  if (std::ranges::count(kinds, foldCase(kind), foldCase) > 0 || hasPools()) return "";
+  if (std::ranges::count(kinds, foldCase(kind), foldCase) > 0) return "";
   const std::string nearest = nearestName(kind, kinds);
   return joinParts("the model has no class or process `", printable(kind), "`",
                    nearest.empty() ? "" : "; did you mean `" + nearest + "`?");
@@ -148,14 +169,18 @@ bool Roster::isKindOfProcess(std::string_view name) const {
   return false;
 }
 
-bool Roster::hasPools() const {
-  return std::any_of(inspection_.classes, inspection_.classes + program_.classCount,
-                     [](const ElInspectedClass& type) { return type.tracedAs != nullptr; });
+bool Roster::hasComputedNames() const {
+  for (std::int64_t number = kElFirstModelClass; number < program_.classCount; ++number) {
+    const ElInspectedClass& type = inspection_.classes[number];
+    const bool isMade = program_.classes[number].create != nullptr;
+    if (type.tracedAs != nullptr || (isMade && type.isLibrarys != 0 && type.objectOffset != 0)) return true;
+  }
+  return false;
 }
 
 std::size_t Roster::longestKind() const {
-  constexpr std::size_t kUsualForPooled = 16;
-  std::size_t longest = hasPools() ? kUsualForPooled : 0;
+  constexpr std::size_t kUsualForComputed = 16;
+  std::size_t longest = hasComputedNames() ? kUsualForComputed : 0;
   for (std::int64_t number = kElFirstModelClass; number < program_.classCount; ++number) {
     if (program_.classes[number].kind != kElObjectClass)
       longest = std::max(longest, std::strlen(inspection_.classes[number].name));

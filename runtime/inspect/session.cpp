@@ -89,7 +89,7 @@ class Session final : public Inspector, public TimingObserver {
     });
   }
 
-  void noteCreation(ElRef object) { roster_.noteCreation(object); }
+  void noteCreation(ElRef object) { roster_.noteCreation(object, chronicle_.lastSite()); }
 
  private:
   static void stopProbing() {

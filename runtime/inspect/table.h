@@ -80,6 +80,8 @@ struct ElInspectedClass {
   const ElAncestor* ancestors;
   std::int64_t ancestorCount;
   std::int64_t objectOffset;         // Where a notice keeps the object that it works on; 0 if it has none.
+  std::int64_t nameOffset;           // Of its text attribute `Name`; 0 if it has none.
+  std::int64_t isLibrarys;           // A notice whose routine is in the standard library.
   ElText* (*tracedAs)(ElAt, ElRef);  // Its method `Traced_As`; may be null.
 };
 

@@ -24,7 +24,9 @@ std::string awaited(const ElNotice& notice) {
 }  // namespace
 
 ElAt modellersCall(ElAt at) {
-  while (at != nullptr && (at->site == nullptr || at->site->isHidden != 0)) at = at->caller;
+  while (at != nullptr &&
+         (at->site == nullptr || at->site->isHidden != 0 || inspected(*at->site).scope == nullptr))
+    at = at->caller;
   return at;
 }
 
