@@ -110,6 +110,7 @@ constexpr std::array kLibrary{
     LibraryEntry{"experiment.v", 'b', "", el_is_experiment},
     LibraryEntry{"at.warm.up.r", '-', "s", el_at_warm_up},
     LibraryEntry{"at.end.r", '-', "s", el_at_end},
+    LibraryEntry{"at.advance.r", '-', "s", el_at_advance},
     LibraryEntry{"series.r", '-', "td", el_series},
 
     LibraryEntry{"read.v", 'i', "", el_input_unit, el_use_input},

@@ -1,5 +1,7 @@
 #include "runtime/experiment/hooks.h"
 
+#include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "runtime/memory/blocks.h"
@@ -17,6 +19,7 @@ class HookList {
     hooks_.push_back(hook);
   }
 
+  bool isEmpty() const { return hooks_.empty(); }
   bool hasWaiting() const { return next_ < hooks_.size(); }
 
   // A hook may register others, which run in their turn.
@@ -27,6 +30,11 @@ class HookList {
     }
   }
 
+  void runAgain(ElAt at) {
+    next_ = 0;
+    run(at);
+  }
+
  private:
   std::vector<ElClosure*, RunAllocator<ElClosure*>> hooks_;
   std::size_t next_ = 0;
@@ -34,6 +42,9 @@ class HookList {
 
 constinit HookList warmUpHooks;
 constinit HookList finalHooks;
+constinit HookList advanceHooks;
+constinit double timeOfLastAdvance = 0;
+constinit std::vector<void (*)()> releasers;
 
 }  // namespace
 
@@ -41,7 +52,18 @@ void runWarmUpHooks(ElAt at) { warmUpHooks.run(at); }
 void runEndHooks() { finalHooks.run(nullptr); }
 bool hasEndHooksToRun() { return finalHooks.hasWaiting(); }
 
+void addAdvanceHook(ElAt at, ElClosure* hook) {
+  if (advanceHooks.isEmpty()) timeOfLastAdvance = el_shared.time;
+  advanceHooks.add(at, hook, "at.advance.r");
+}
+
+void runAdvanceHooks(ElAt at) {
+  if (std::exchange(timeOfLastAdvance, el_shared.time) != el_shared.time) advanceHooks.runAgain(at);
+}
+
 void endHooks() noexcept {
+  for (; !releasers.empty(); releasers.pop_back()) releasers.back()();
+  advanceHooks = {};
   warmUpHooks = {};
   finalHooks = {};
 }
@@ -52,4 +74,10 @@ using namespace elapse::rt;
 
 void el_at_warm_up(ElAt at, ElClosure* hook) { warmUpHooks.add(at, hook, "at.warm.up.r"); }
 void el_at_end(ElAt at, ElClosure* hook) { finalHooks.add(at, hook, "at.end.r"); }
+
+void el_at_release(std::int64_t function) {
+  const auto release = reinterpret_cast<void (*)()>(function);
+  if (release != nullptr && std::ranges::count(releasers, release) == 0) releasers.push_back(release);
+}
+
 bool el_is_experiment() { return currentSettings().observation.isExperiment; }

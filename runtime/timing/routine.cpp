@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/experiment/hooks.h"
 #include "runtime/memory/blocks.h"
 #include "runtime/run/current.h"
 #include "runtime/run/failure.h"
@@ -119,8 +120,20 @@ void giveControlWithCare(ElNotice& notice) {
   if (hasRecord) timing.external.leave(timing.startedAt, unit);
 }
 
+// The hooks run before any notice is taken, so they may schedule and cancel.
+void advanceForHooks() {
+  if (timing.instant.isEmpty()) {
+    if (!timing.future.hasDueBy(timing.horizon)) return;
+    el_shared.time = timing.future.earliest();
+    gatherTies();
+  }
+  timing.current = &timing.nobody;
+  runAdvanceHooks(timing.startedAt);
+}
+
 // Returns false if there is nothing more to run.
 [[gnu::noinline]] bool runNextWithCare() {
+  if (timing.hasAdvanceHooks && !timing.isStopping) advanceForHooks();
   ElNotice* notice = timing.isStopping ? nullptr : takeNext();
   if (notice != nullptr) giveControlWithCare(*notice);
   return notice != nullptr;
@@ -178,6 +191,11 @@ bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
   const bool wasStopped = std::exchange(timing.isStopping, false);
   updateCaution();
   return !wasStopped;
+}
+
+void waitOut(ElAt at, double time) {
+  el_shared.time = std::max(el_shared.time, time);
+  runAdvanceHooks(at);
 }
 
 void setClockForward(ElAt at, double time) {
@@ -259,7 +277,7 @@ using namespace elapse::rt;
 void el_start_simulation(ElAt at) {
   if (!runUntil(at, timeLimit(), false)) return;
   if (hasFutureNotices()) {
-    el_shared.time = std::max(el_shared.time, timeLimit());
+    waitOut(at, timeLimit());
   } else {
     reportStuckProcesses();
   }
@@ -274,7 +292,7 @@ void el_simulate_until(ElAt at, double time) {
                  ", but the model keeps asking to simulate beyond that");
   }
   time = std::min(time, timeLimit());
-  if (runUntil(at, time, true)) el_shared.time = std::max(el_shared.time, std::min(time, timeLimit()));
+  if (runUntil(at, time, true)) waitOut(at, std::min(time, timeLimit()));
 }
 
 void el_stop_simulation() {
@@ -313,5 +331,11 @@ ElClosure* el_between() {
 void el_set_between(ElClosure* routine) {
   el_closure_retain(routine);
   el_closure_release(std::exchange(timing.between, routine));
+  updateCaution();
+}
+
+void el_at_advance(ElAt at, ElClosure* hook) {
+  addAdvanceHook(at, hook);
+  timing.hasAdvanceHooks = true;
   updateCaution();
 }

@@ -29,6 +29,7 @@ struct Timing {
   ElRankNode** listings;  // `ev.s`, by rank. Null until the model looks at it.
   std::int64_t listingCount;
   bool hasExternalNotices;
+  bool hasAdvanceHooks;
   TimingObserver* observer;
 
   ExternalEvents external;
@@ -56,7 +57,7 @@ std::string circumstanceOfFailure();
 inline void updateCaution() {
   timing.needsCare = timing.isStopping || timing.isComparing || timing.hasFailed ||
                      timing.between != nullptr || timing.listings != nullptr || timing.hasExternalNotices ||
-                     timing.observer != nullptr;
+                     timing.hasAdvanceHooks || timing.observer != nullptr;
 }
 
 inline void tellObserver(ElAt at, const ElNotice& notice, NoticeChange change) {
