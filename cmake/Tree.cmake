@@ -69,8 +69,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Models are linked with the system's start-up files and libraries, and those with formulas with muParser.
+# Models are linked with the system's start-up files and libraries, and some with muParser, unixODBC or pugixml.
 # Only C sources need a C compiler.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libmuparser2v5, libstdc++-12-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libmuparser2v5, libodbc2, libpugixml1v5, libsqliteodbc, libstdc++-12-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS clang-19)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS odbc-postgresql)
 include(CPack)
