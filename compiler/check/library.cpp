@@ -108,6 +108,7 @@ constexpr std::array kLibrary{
     LibraryEntry{"exit.r", '-', "i", el_stop},
 
     LibraryEntry{"experiment.v", 'b', "", el_is_experiment},
+    LibraryEntry{"replication.v", 'i', "", el_replication},
     LibraryEntry{"at.warm.up.r", '-', "s", el_at_warm_up},
     LibraryEntry{"at.end.r", '-', "s", el_at_end},
     LibraryEntry{"at.advance.r", '-', "s", el_at_advance},

@@ -1,10 +1,6 @@
 #include "compiler/import/xml.h"
 
-#include <iconv.h>
-
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <pugixml.hpp>
 #include <utility>
 
@@ -12,6 +8,7 @@
 #include "compiler/source/spelling.h"
 #include "compiler/store/files.h"
 #include "runtime/text/utf8.h"
+#include "runtime/text/xml_text.h"
 
 namespace elapse::viskit {
 namespace {
@@ -33,55 +30,17 @@ Location locate(const SourceFile& file, std::size_t offset) {
   return {&file, nullptr, line, static_cast<std::uint16_t>(std::min<std::size_t>(before + 1, UINT16_MAX)), 1};
 }
 
-// What `&name;` stands for, or 0.
-char32_t referent(std::string_view name) {
-  static constexpr std::array<std::pair<std::string_view, char>, 5> kNamed{
-      {{"lt", '<'}, {"gt", '>'}, {"amp", '&'}, {"quot", '"'}, {"apos", '\''}}};
-  for (const auto& [known, character] : kNamed) {
-    if (name == known) return character;
-  }
-  if (!name.starts_with('#')) return 0;
-  const bool isHexadecimal = name.starts_with("#x");
-  name.remove_prefix(isHexadecimal ? 2 : 1);
-  std::uint32_t code = 0;
-  const bool isNumber =
-      std::from_chars(name.begin(), name.end(), code, isHexadecimal ? 16 : 10).ptr == name.end();
-  return isNumber && rt::isCodePoint(code) ? code : 0;
-}
-
-std::string declaredEncoding(std::string_view text) {
-  if (!text.starts_with("<?xml")) return "";
-  text = text.substr(0, text.find("?>"));
-  const std::size_t start = text.find_first_of("\"'", text.find("encoding"));
-  if (start == std::string_view::npos) return "";
-  text.remove_prefix(start + 1);
-  return std::string(text.substr(0, text.find_first_of("\"'")));
-}
-
 // Sources recognises Unicode and the Western code page by their bytes. Any other must be converted first.
 const SourceFile& loadDecoded(Sources& sources, const std::string& path) {
   const SourceFile& file = sources.load(path);
-  const std::string encoding = declaredEncoding(file.text());
-  const std::string folded = foldCase(encoding);
-  const bool isRecognised = folded.empty() || folded.starts_with("utf") || folded.ends_with("ascii") ||
-                            folded.ends_with("1252") || folded.ends_with("8859-1") || folded == "latin1" ||
-                            folded == "unicode";
-  if (isRecognised) return file;
-
-  std::string bytes = readRegularFile(path).value_or("");
-  std::string converted(4 * bytes.size(), '\0');
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+  const std::string encoding = rt::unusualXmlEncoding(file.text());
+  if (encoding.empty()) return file;
+  const auto conversion = rt::convertToUtf8(readRegularFile(path).value_or(""), encoding);
+  if (!conversion) {
     error(locate(file, 0), "xml-encoding", "the encoding `{}` is unknown; save the file as UTF-8", encoding);
   }
-  char* input = bytes.data();
-  char* output = converted.data();
-  std::size_t inputLeft = bytes.size();
-  std::size_t outputLeft = converted.size();
-  iconv(converter, &input, &inputLeft, &output, &outputLeft);
-  iconv_close(converter);
-  const SourceFile& decoded = sources.add(path, {converted.data(), output});
-  if (inputLeft > 0) {
+  const SourceFile& decoded = sources.add(path, conversion->text);
+  if (!conversion->isWhole) {
     error(locate(decoded, decoded.text().size()), "xml-encoding",
           "the bytes here are not in the declared encoding, {}", encoding);
   }
@@ -138,7 +97,7 @@ class TreeReader {
       char32_t character = rt::nextCharacter(raw, at);
       if (character == '&' && place != Place::Verbatim) {
         const std::size_t end = raw.find(';', at);
-        character = end == std::string_view::npos ? 0 : referent(raw.substr(at, end - at));
+        character = end == std::string_view::npos ? 0 : rt::xmlReferent(raw.substr(at, end - at));
         if (character == 0) {
           error(locate(file_, start + at - 1), "xml-entity",
                 "this `&` starts none of XML's own references, and other entities are never loaded; write "

@@ -81,3 +81,4 @@ void el_at_release(std::int64_t function) {
 }
 
 bool el_is_experiment() { return currentSettings().observation.isExperiment; }
+std::int64_t el_replication() { return static_cast<std::int64_t>(currentSettings().replication); }

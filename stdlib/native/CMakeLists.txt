@@ -6,7 +6,7 @@ find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 
 # A model takes these from the runtime, which is linked first. Code that a definition calls is linked alone.
 add_library(native_text OBJECT)
-foreach(name encoding numerals spelling utf8)
+foreach(name encoding numerals spelling utf8 xml_text)
   target_sources(native_text PRIVATE ${PROJECT_SOURCE_DIR}/runtime/text/${name}.cpp)
 endforeach()
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import editing_speed
 import large_programs
 from animation import time_animation
+from databases import time_databases
 from foreign_calls import time_foreign_calls
 from measuring import (EXAMPLES, HERE, REPEATS, Timing, median_of, peak_kilobytes, print_heading, print_row, run_once,
                        timed)
@@ -120,7 +121,7 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
          "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows,
-         "editor": time_editor, "foreign": time_foreign_calls}
+         "editor": time_editor, "foreign": time_foreign_calls, "databases": time_databases}
 
 
 def main(elapse: str, names: list[str]) -> int:
