@@ -201,7 +201,8 @@ bool Complaints::misplacedStart(Context context, Position at) {
     diagnostics_
         .error(where, "misplaced-statement",
                "a preamble holds only declarations, so this statement cannot stand here")
-        .hint("put it in `main` or another routine");
+        .hint(tokens_.is(at, "report") ? "put it in `main`, after the simulation has run"
+                                       : "put it in `main` or another routine");
   } else if (context == Context::Declaration && tokens_.is(at, "importing")) {
     diagnostics_.error(where, "misplaced-import", "`importing` must directly follow the preamble's heading")
         .hint("move it above the declarations");
