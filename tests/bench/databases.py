@@ -29,13 +29,16 @@ def compare_on(title: str, ours: str, theirs: str, rows: int, scratch: Path) -> 
             raise SystemExit(f"on {title}, {name} gives the wrong rows")
         plain = statistics.median(pair[0].elapsed for pair in rounds)
         ratio = statistics.median(pair[1].elapsed / pair[0].elapsed for pair in rounds)
-        print_row(f"{title}, {rows:,} rows", name, f"{plain:.2f} s", f"{ratio:.2f}", f"{few:.0f} MB", f"{many:.0f} MB")
+        effort = statistics.median(pair[1].processor / pair[0].processor for pair in rounds)
+        print_row(f"{title}, {rows:,} rows", name, f"{plain:.2f} s", f"{ratio:.2f}", f"{effort:.2f}", f"{few:.0f} MB",
+                  f"{many:.0f} MB")
 
 
 def time_databases(elapse: str, scratch: Path) -> None:
     run_once(elapse, "build", HERE / "database" / "rows.sim", "-o", scratch / "rows")
     run_once("clang-19", "-O2", HERE / "database" / "rows.c", "-o", scratch / "twin", "-lodbc")
-    print_heading("database", "task", "C", "Elapse, relative to C", "peak memory for a tenth", "for all")
+    print_heading("database", "task", "C", "Elapse, relative to C", "the same in processor time",
+                  "peak memory for a tenth", "for all")
     file = scratch / "rows.db"
     compare_on("SQLite", str(file), f"Driver=SQLite3;Database={file};StepAPI=1", ROWS, scratch)
     with with_postgres.postgres() as variables:
