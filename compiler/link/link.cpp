@@ -71,8 +71,9 @@ void LinkedProgram::simplify(Extent extent) {
     calls = CallGraph(reach);
     conditions = Conditions(reach, alreadyReported);
     layout = Layout(hierarchy, exposure, reach, conditions, specialisation);
+    idleLinks = IdleLinks(program, hierarchy, reach);
+    lifetimes = Lifetimes(reach);
   }
-  if (extent != Extent::Inspected) idleLinks = IdleLinks(program, hierarchy, reach);
   unsharedArrays = UnsharedArrays(reach);
 }
 

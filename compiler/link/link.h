@@ -5,6 +5,7 @@
 #include "compiler/link/call_graph.h"
 #include "compiler/link/idle_links.h"
 #include "compiler/link/layout.h"
+#include "compiler/link/lifetimes.h"
 #include "compiler/link/unshared_arrays.h"
 #include "compiler/source/diagnostics.h"
 
@@ -36,13 +37,14 @@ struct LinkedProgram {
   Reach reach;
   std::vector<const Result*> offered;  // To the host of a shared library.
   std::vector<const Result*> results;  // Those of an experiment, if the model reports none itself.
-  Specialisation specialisation;       // Empty until `simplify`, as are the last two.
+  Specialisation specialisation;       // Empty until `simplify`, as are the last three.
   CallGraph calls;
   Conditions conditions;
   Layout layout;
 
   IdleLinks idleLinks;
   UnsharedArrays unsharedArrays;
+  Lifetimes lifetimes;
 };
 
 }  // namespace elapse

@@ -141,11 +141,15 @@ class Specialiser {
     return routine.result == kNoType ? kAnything : read(factOf(routine));
   }
 
+  bool hasObjects(const Classes& classes) {
+    return std::ranges::any_of(classes,
+                               [this](const Class* type) { return read(factOf(*type)) == kAnything; });
+  }
+
   Known dispatch(const Routine& method, Type object, std::span<const Known> given = {}) {
     Known result;
     for (const Version& version : reach_.versionsOf(method, dispatchClass(method, object))) {
-      const auto hasObjects = [this](const Class* type) { return read(factOf(*type)) == kAnything; };
-      if (std::ranges::none_of(version.classes, hasObjects)) continue;
+      if (!hasObjects(version.classes)) continue;
       const Routine& routine = *version.routine;
       const bool isAlike =
           std::ranges::equal(std::span(routine.given).subspan(1), std::span(method.given).subspan(1));
@@ -334,6 +338,9 @@ class Specialiser {
       last = value(operand);
       if (&operand == &node.operands.front()) first = last;
     }
+    if (node.op == Op::IsA && node.symbol != nullptr &&
+        !hasObjects(reach_.possibleClasses(*node.symbol->as<Class>())))
+      return kZero;
     if (node.op == Op::Create) create(*node.symbol->as<Class>());
     if (node.op == Op::Hooks) runHooks(hierarchy_.hooksFor(node));
     if (node.op == Op::Bind || node.op == Op::RoutineAddress) {

@@ -99,7 +99,7 @@ void Emitter::returnOutputs(const Values& outputs) {
 // A choice among several versions is shared by all its calls, unless it must be part of a frame.
 Values Emitter::dispatch(const Routine& method, const Class& type, const Values& given,
                          const std::string& subject) {
-  liveSlot(given.front(), subject);
+  liveSlot(given.front(), referenceTo(type), subject);
   const std::vector<Version>& versions = linked_.reach.versionsOf(method, type);
   const auto canWait = [this](const Version& version) { return linked_.calls.canWait(*version.routine); };
   if (versions.size() <= 1 || (mayGiveUpControl_ && llvm::any_of(versions, canWait))) {

@@ -59,6 +59,9 @@ Value* Emitter::toReference(Value* value, Type from, const Class& wanted, const 
   Value* isWanted = isOfClass(value, wanted);
   require(ir_.CreateOr(isWanted, ir_.CreateIsNull(value)), RuntimeFunction::el_fail_class,
           {value, unit_.string(subject), unit_.string(wanted.name)});
+  // Its uses will test only for null.
+  if (linked_.lifetimes.lastsForEver(wanted))
+    when(ir_.CreateIsNotNull(value), [&] { liveSlot(value, subject); });
   return value;
 }
 

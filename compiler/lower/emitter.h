@@ -170,6 +170,7 @@ class Emitter {
   Value* slotOf(Value* reference);
   Value* isLive(Value* reference);
   Value* liveSlot(Value* reference, const std::string& subject);
+  Value* liveSlot(Value* reference, Type type, const std::string& subject);
   Value* classNumberOf(Value* reference);
   Value* isOfClass(Value* reference, const Class& type);
   Value* isA(const Node& node);

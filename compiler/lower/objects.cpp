@@ -50,6 +50,13 @@ Value* Emitter::liveSlot(Value* reference, const std::string& subject) {
   return slot;
 }
 
+Value* Emitter::liveSlot(Value* reference, Type type, const std::string& subject) {
+  if (!linked_.lifetimes.lastsForEver(type)) return liveSlot(reference, subject);
+  require(ir_.CreateIsNotNull(reference), RuntimeFunction::el_fail_reference,
+          {reference, unit_.string(subject)});
+  return slotOf(reference);
+}
+
 Value* Emitter::classNumberOf(Value* reference) { return ir_.CreateLShr(reference, kElClassShift); }
 
 // One comparison for each run of consecutive class numbers.

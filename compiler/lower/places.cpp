@@ -54,7 +54,9 @@ Emitter::Cell Emitter::locate(const Place& place) {
   }
   const Variable& variable = *place.root;
   if (variable.storage == Storage::Attribute) {
-    return attributeCell(variable, node.isTrusted ? slotOf(place.base) : liveSlot(place.base, node.text));
+    return attributeCell(variable, node.isTrusted
+                                       ? slotOf(place.base)
+                                       : liveSlot(place.base, referenceTo(*variable.owner), node.text));
   }
   return {variable.storage == Storage::Local ? locals_[variable.index] : unit_.global(variable),
           variable.type, &variable};
