@@ -31,10 +31,12 @@ Descriptor openCommands(const std::string& path) {
   return file;
 }
 
+bool endsLine(char byte) { return byte == '\n' || byte == '\r'; }
+
 std::string tidied(const std::string& line) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   std::string text = repairUtf8(line.starts_with(kByteOrderMark) ? line.substr(kByteOrderMark.size()) : line);
-  std::ranges::replace_if(text, [](char byte) { return byte == '\t' || byte == '\r'; }, ' ');
+  std::ranges::replace(text, '\t', ' ');
   text.erase(text.find_last_not_of(' ') + 1);
   return printable(text.erase(0, text.find_first_not_of(' ')));
 }
@@ -50,7 +52,7 @@ Console::Console(const std::string& path)
 std::optional<std::string> Console::readCommand() const {
   if (isTerminal_) writeToStandardError(kPrompt);
   std::string line;
-  for (char byte = 0; byte != '\n';) {
+  for (char byte = 0; !endsLine(byte);) {
     const ssize_t count = read(number_, &byte, 1);
     const bool isInterrupted = count < 0 && errno == EINTR;
     if (isInterrupted && isTerminal_) {
@@ -60,7 +62,7 @@ std::optional<std::string> Console::readCommand() const {
       return std::nullopt;
     } else if (count <= 0) {
       break;
-    } else if (byte != '\n') {
+    } else if (!endsLine(byte)) {
       line += byte;
     }
     if (line.size() > kLongestSkipped) return std::nullopt;

@@ -1,12 +1,7 @@
 #include "runtime/inspect/timeline.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 #include "runtime/report/json.h"
@@ -18,6 +13,8 @@ namespace {
 constexpr std::size_t kTimelineBufferBytes = 1 << 16;
 constexpr double kMicrosecondsInUnit = 1e6;
 constexpr double kNanosecondsInMicrosecond = 1e3;
+// Perfetto takes a track with the number of its group for a "main thread", and moves it to the top.
+constexpr std::size_t kBeforeFirstTrack = 100;
 // Perfetto counts nanoseconds in 64 bits.
 constexpr double kLatestShown = 9e9;
 
@@ -29,9 +26,7 @@ std::string argument(const char* name, const std::string& value) {
 
 Timeline::Timeline(const Options& options)
     : path_(options.inspection.timeline), from_(options.inspection.from), to_(options.inspection.to) {
-  const Outputs checked(options);
-  file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, DEFFILEMODE));
-  if (!file_.isOpen()) refuse("can't write \"", path_, "\": ", std::strerror(errno));
+  if (const Outputs outputs(options); outputs.timeline) file_ = outputs.timeline->openEmptied();
 }
 
 void Timeline::add(const Happening& happening) {
@@ -92,7 +87,7 @@ void Timeline::giveTrack(Life& life) {
     group.freeTracks.pop();
     return;
   }
-  life.track = ++group.trackCount;
+  life.track = kBeforeFirstTrack + ++group.trackCount;
   if (isNew) writeEvent(life, "M", "process_name", argument("name", life.kind));
   writeEvent(life, "M", "thread_name", argument("name", life.kind));
 }

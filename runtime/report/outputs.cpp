@@ -68,6 +68,13 @@ Descriptor Output::createBeside(std::string& path) const {
 
 void Output::failWriting() const { throwSystemError(joinParts("write \"", name_, "\"")); }
 
+Descriptor Output::openEmptied() const {
+  Descriptor file(isStream() ? dup(stream_.number())
+                             : open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, DEFFILEMODE));
+  if (!file.isOpen()) failWriting();
+  return file;
+}
+
 void Output::replaceWith(std::string_view contents) const {
   replaceBy([contents](const Write& write) { write(contents); });
 }

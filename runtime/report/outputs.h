@@ -29,6 +29,8 @@ class Output {
   const std::string& path() const { return path_; }
   bool isStream() const { return stream_.isOpen(); }
 
+  // For a file that is written as a run goes on, and so cannot be replaced whole.
+  Descriptor openEmptied() const;
   void replaceWith(std::string_view contents) const;
   void replaceBy(const std::function<void(const Write&)>& produce) const;
   [[noreturn]] void failWriting() const;
