@@ -35,7 +35,9 @@ bool isDueFirst(const Process* one, const Process* other) {
 std::string whatIsDue(const Process& process) {
   const ElNotice& notice = noticeOf(&process);
   const bool tests = notice.extras != nullptr && notice.extras->began != 0;
-  const char* what = !process.hasStarted ? "starts" : tests ? "tests its condition" : "wakes up";
+  const char* what = !process.hasStarted || notice.top == nullptr ? "starts"
+                     : tests                                      ? "tests its condition"
+                                                                  : "wakes up";
   return notice.priority != 0 ? joinParts(what, ", with priority ", timeText(notice.priority)) : what;
 }
 
