@@ -218,7 +218,14 @@ Type Body::typeOfSlot(const Tokens& tokens) {
     if (const auto* method = member->symbol->as<Routine>()) return method->result;
   }
   const Class* named = !path.owner && findLocal(path.name) == nullptr ? names_.findClass(path) : nullptr;
-  return named != nullptr && named->variable == nullptr ? referenceTo(*named) : value(expr).type;
+  const auto hidesClass = [&](const Binding& binding) {
+    if (binding.symbol->as<Variable>() == nullptr || binding.symbol->module == named->module) return false;
+    if (binding.memberOf == nullptr) return binding.symbol->module == routine_.module;
+    return routine_.owner != nullptr && routine_.owner->descendsFrom(*binding.memberOf);
+  };
+  const bool isClass =
+      named != nullptr && named->variable == nullptr && std::ranges::none_of(found, hidesClass);
+  return isClass ? referenceTo(*named) : value(expr).type;
 }
 
 }  // namespace elapse

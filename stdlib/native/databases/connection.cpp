@@ -95,6 +95,8 @@ void Connection::setUp(bool isReadOnly) {
   } else if (product_ == Product::Postgres) {
     SQLSetConnectAttr(link_.get(), kPostgresUsesCursors, asAttribute(0), SQL_IS_INTEGER);
     SQLSetConnectAttr(link_.get(), kPostgresRowsAFetch, asAttribute(kRowsAFetch), SQL_IS_INTEGER);
+    // The ANSI variant of the driver would go by the locale.
+    run("set client_encoding = 'UTF8'");
     if (isReadOnly) run("set default_transaction_read_only = on");
   } else if (isReadOnly) {
     SQLSetConnectAttr(link_.get(), SQL_ATTR_ACCESS_MODE, asAttribute(SQL_MODE_READ_ONLY), 0);

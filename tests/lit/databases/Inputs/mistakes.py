@@ -106,7 +106,7 @@ def share_among_runs() -> None:
     result = subprocess.run([MODEL, "add", "--replications", "12", "--jobs", "2"], capture_output=True, text=True,
                             check=False)
     assert result.returncode == 3 and "this run fails" in result.stderr and "says" not in result.stderr, result
-    gives("12", "integer", "select count(*) from runs")
+    gives(str(sum(range(1, 13))), "integer", "select sum(id) from runs")
 
 
 def connect_to_files() -> None:
@@ -147,11 +147,23 @@ def hide_passwords() -> None:
             fails("fetch", r'holds "\*\*\*"', "integer", f"select '{password}'")]
     logs = [log.read_text() for log in Path(os.environ["ODBCSYSINI"]).glob("psqlodbc*")]
     assert not any("s3cret" in text for text in messages + logs), messages + logs
+
+
+def connect_to_servers() -> None:
+    password = os.environ["SERVER_PASSWORD"]
+    gives("", "execute", "create database western encoding 'LATIN1' template template0")
+    western = SERVER.replace("Database=postgres", "Database=western")
+    for source in (western, western.replace("Unicode", "ANSI")):
+        gives("Åse 3", "echo", source, password, "Åse")
+    gives("東🚢 2", "echo", SERVER.replace("Unicode", "ANSI"), password, "東🚢")
+    fails("fetch", "no equivalent", "echo", western, password, "東")
+    fails("for each", "says: ", "rows", "select case when i < 5000 then i when pg_terminate_backend(pg_backend_pid()) "
+          "then length(pg_sleep(1)::text) end from generate_series(1, 9000) i")
     gives("", "login", "DSN=Harbour", password, "select 1 from parts")
     escaped = password.replace("}", "}}")
     fails("execute", "read-only", "read", f"{SERVER};Uid=analyst;Pwd={{{escaped}}}", "delete from parts")
 
 
 for check in (refuse_bad_statements, refuse_bad_cells, lose_nothing, refuse_bad_mappings, share_among_runs,
-              hide_passwords if SERVER else connect_to_files):
+              *((hide_passwords, connect_to_servers) if SERVER else (connect_to_files,))):
     check()
