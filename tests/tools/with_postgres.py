@@ -69,7 +69,7 @@ def postgres() -> Iterator[dict[str, str]]:
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
             nobody = pwd.getpwnam("nobody")
             owner |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
-            for path in (scratch, secret):
+            for path in (Path(scratch), secret):
                 os.chown(path, nobody.pw_uid, nobody.pw_gid)
         subprocess.run([program("initdb"), "--no-sync", "--encoding=UTF8", "--auth=scram-sha-256", f"--username={USER}",
                         f"--pwfile={secret}", data], check=True, stdout=subprocess.DEVNULL, **owner)

@@ -97,6 +97,11 @@ const char* el_sql_take_fault() {
 }
 
 const char* el_sql_verb(const char* sql) { return (held.answer = Outline(sql).verb).c_str(); }
+std::int64_t el_sql_only_reads(const char* sql) {
+  const Outline outline(sql);
+  return outline.isQuery() && !outline.mentionsChange ? 1 : 0;
+}
+
 std::int64_t el_sql_is_file_name(const char* target) { return isFileName(target) ? 1 : 0; }
 
 std::int64_t el_sql_open_file(const char* name, const char* path, std::int64_t isReadOnly) {

@@ -53,7 +53,7 @@ Outline::Outline(std::string_view sql) {
   pieces.back().erase(pieces.back().find_last_not_of("; \t\r\n") + 1);
 }
 
-bool Outline::changesOnlyRows() const { return isRowVerb(verb); }
+bool Outline::changesOnlyRows() const { return isRowVerb(verb) || isAmong(verb, {"savepoint", "release"}); }
 
 bool Outline::controlsTransaction() const {
   return isAmong(verb, {"begin", "start", "commit", "end", "rollback", "abort"}) && !namesSavepoint;

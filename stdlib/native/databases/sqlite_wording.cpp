@@ -37,7 +37,7 @@ std::string forSqlite(const Outline& outline, bool wantsRows) {
 }
 
 std::string queryForSqlite(const Outline& outline, const std::string& kinds, bool takesValuesFromTable) {
-  const std::string query = "select * from (" + joined(outline, takesValuesFromTable) + ')';
+  std::string query = "select * from (" + joined(outline, takesValuesFromTable) + ')';
   if (kinds.find(static_cast<char>(Kind::Number)) == std::string::npos) return query;
   std::string names;
   std::string cells;
