@@ -1,6 +1,8 @@
 #include "compiler/backend/jit.h"
 
+#include <llvm/Bitcode/BitcodeWriter.h>
 #include <llvm/ExecutionEngine/Orc/LLJIT.h>
+#include <llvm/TargetParser/Host.h>
 
 #include "compiler/backend/loaded_libraries.h"
 #include "compiler/backend/target.h"
@@ -9,14 +11,26 @@
 namespace elapse {
 namespace {
 
-std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
+// For any processor of the family, since the code is kept, and machines can share a cache.
+llvm::orc::JITTargetMachineBuilder describeMachine() {
   prepareLlvm();
-  auto machine = orThrow(llvm::orc::JITTargetMachineBuilder::detectHost());
+  llvm::orc::JITTargetMachineBuilder machine{llvm::Triple(llvm::sys::getProcessTriple())};
   // A body runs briefly, so the time to compile it matters most. It must round as the model would.
   machine.setCodeGenOptLevel(llvm::CodeGenOptLevel::None);
   machine.getOptions().AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  return machine;
+}
+
+Digest digestOfCode(const llvm::Module& module) {
+  std::string bitcode;
+  llvm::raw_string_ostream stream(bitcode);
+  llvm::WriteBitcodeToFile(module, stream);
+  return digestOf(bitcode);
+}
+
+std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
   auto engine = orThrow(llvm::orc::LLJITBuilder()
-                            .setJITTargetMachineBuilder(std::move(machine))
+                            .setJITTargetMachineBuilder(describeMachine())
                             .setPlatformSetUp(llvm::orc::setUpInactivePlatform)
                             .create());
   engine->getExecutionSession().setErrorReporter(
@@ -28,16 +42,21 @@ std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
 
 class Jit::State {
  public:
-  State(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics)
-      : diagnostics_(diagnostics), lowering_(program), libraries_(program, nativeCode, inputs, diagnostics) {
+  State(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Inputs& inputs,
+        Diagnostics& diagnostics)
+      : diagnostics_(diagnostics),
+        keptCode_(keptCode),
+        lowering_(program),
+        libraries_(program, nativeCode, inputs, diagnostics) {
     define(runtimeSymbols());
   }
 
   Entry compile(const Definition& definition, const Permission& mayRun) {
     // Later increments would refer to the code of one that was not added.
     if (isBroken_) return nullptr;
-    auto context = std::make_unique<llvm::LLVMContext>();
-    LoweringSession::Increment increment = lowering_.lower(definition, *context, diagnostics_);
+    llvm::LLVMContext context;
+    context.setDiscardValueNames(true);
+    LoweringSession::Increment increment = lowering_.lower(definition, context, diagnostics_);
     if (!increment.module) return nullptr;
     isBroken_ = !std::ranges::all_of(increment.routines, [&](const Routine* one) { return mayRun(*one); });
     if (isBroken_) return nullptr;
@@ -47,8 +66,11 @@ class Jit::State {
     if (!symbols) return nullptr;
     define(*symbols);
     increment.module->setDataLayout(engine_->getDataLayout());
-    verify(*increment.module);
-    orThrow(engine_->addIRModule({std::move(increment.module), std::move(context)}));
+    const std::string& object = keptCode_.objectFor(digestOfCode(*increment.module), [&] {
+      verify(*increment.module);
+      return orThrow(engine_->getIRCompileLayer().getCompiler()(*increment.module))->getBuffer().str();
+    });
+    orThrow(engine_->addObjectFile(llvm::MemoryBuffer::getMemBufferCopy(object)));
     return orThrow(engine_->lookup(increment.entry)).toPtr<Entry>();
   }
 
@@ -71,6 +93,7 @@ class Jit::State {
   }
 
   Diagnostics& diagnostics_;
+  KeptCode& keptCode_;
   LoweringSession lowering_;
   LoadedLibraries libraries_;
   std::unique_ptr<llvm::orc::LLJIT> engine_ = makeEngine();
@@ -79,8 +102,9 @@ class Jit::State {
   bool isBroken_ = false;
 };
 
-Jit::Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics)
-    : state_(std::make_unique<State>(program, nativeCode, inputs, diagnostics)) {}
+Jit::Jit(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Inputs& inputs,
+         Diagnostics& diagnostics)
+    : state_(std::make_unique<State>(program, nativeCode, keptCode, inputs, diagnostics)) {}
 
 Jit::~Jit() = default;
 

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "compiler/backend/kept_code.h"
 #include "compiler/backend/native_code.h"
 
 struct ElProgram;
@@ -16,7 +17,8 @@ class Jit {
   using Permission = std::function<bool(const Routine&)>;
 
   // The native code that the bodies reach becomes `inputs`.
-  Jit(const Program& program, NativeCode& nativeCode, Inputs& inputs, Diagnostics& diagnostics);
+  Jit(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Inputs& inputs,
+      Diagnostics& diagnostics);
   Jit(const Jit&) = delete;
   Jit& operator=(const Jit&) = delete;
   ~Jit();

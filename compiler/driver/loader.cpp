@@ -141,13 +141,17 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   const auto earlierMessages = static_cast<std::ptrdiff_t>(diagnostics.all().size());
   const std::size_t earlierErrors = diagnostics.errorCount();
 
-  JitExpander expander(workspace_.program, nativeCode_, diagnostics, expanderSettings_);
+  KeptCode keptCode(workspace_.cache,
+                    digestOf(fmt::format("{} definitions {} {}", workspace_.installation.identity(),
+                                         offer.key, offer.path())));
+  JitExpander expander(workspace_.program, nativeCode_, keptCode, diagnostics, expanderSettings_);
   if (!isProgramSound_) expander.disable();
   Observer* observer = workspace_.isFollowed(*offer.files.front()) ? workspace_.editor : nullptr;
   const Module& module = checkModule(
       std::move(source), std::move(imports.modules),
       {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get(), observer});
   expander.finish();
+  keptCode.store();
   // An error inside the standard library is the caller's misuse, so reports name the caller's line.
   if (offer.path().starts_with(workspace_.installation.standardLibrary())) {
     workspace_.program.modules.back()->isStandardLibrary = true;

@@ -36,7 +36,7 @@ void JitExpander::finish() {
 Jit::Entry JitExpander::entryOf(const Definition& definition) {
   const auto [entry, isNew] = entries_.try_emplace(&definition);
   if (isNew) {
-    if (!jit_) jit_.emplace(program_, nativeCode_, inputs_, diagnostics_);
+    if (!jit_) jit_.emplace(program_, nativeCode_, keptCode_, inputs_, diagnostics_);
     entry->second = jit_->compile(definition, settings_.mayRun);
   }
   return entry->second;

@@ -21,9 +21,13 @@ struct ExpanderSettings {
 // Compiles each definition at its first use, and runs all of one module's in one run of the runtime.
 class JitExpander final : public Expander {
  public:
-  JitExpander(const Program& program, NativeCode& nativeCode, Diagnostics& diagnostics,
+  JitExpander(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Diagnostics& diagnostics,
               const ExpanderSettings& settings)
-      : program_(program), nativeCode_(nativeCode), diagnostics_(diagnostics), settings_(settings) {}
+      : program_(program),
+        nativeCode_(nativeCode),
+        keptCode_(keptCode),
+        diagnostics_(diagnostics),
+        settings_(settings) {}
 
   bool run(const Definition& definition, Location use, rt::Host& host) override;
   void noteInput(const std::string& path) override { inputs_.note(path); }
@@ -43,6 +47,7 @@ class JitExpander final : public Expander {
 
   const Program& program_;
   NativeCode& nativeCode_;
+  KeptCode& keptCode_;
   Diagnostics& diagnostics_;
   const ExpanderSettings& settings_;
   Inputs inputs_;

@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "compiler/lsp/service.h"
+#include "compiler/lsp/warm_up.h"
 
 namespace elapse::lsp {
 namespace {
@@ -90,6 +91,7 @@ class Server {
       if (service_) throw ProtocolError(ErrorCode::InvalidRequest, "the server is initialized already");
       if (message.params.getAsObject() == nullptr)
         throw ProtocolError(ErrorCode::InvalidParams, "`params` must be an object");
+      warmUpParser(installation_);
       service_.emplace(options_, installation_, message.params);
       return json::Object{{"capabilities", Service::capabilities()},
                           {"serverInfo", json::Object{{"name", "elapse"}}}};

@@ -1,0 +1,29 @@
+#include "compiler/backend/kept_code.h"
+
+#include "compiler/store/archive.h"
+
+namespace elapse {
+
+KeptCode::Objects KeptCode::load() const {
+  Objects objects;
+  if (const std::optional<Cache::Entry> entry = cache_.find(key_)) Reader(entry->bytes)(objects);
+  return objects;
+}
+
+const std::string& KeptCode::objectFor(const Digest& code, const std::function<std::string()>& generate) {
+  if (!earlier_) earlier_ = load();
+  used_.insert(earlier_->extract(code));
+  const auto [entry, isNew] = used_.try_emplace(code);
+  if (isNew) entry->second = generate();
+  hasNews_ = hasNews_ || isNew;
+  return entry->second;
+}
+
+void KeptCode::store() const {
+  if (!hasNews_) return;
+  Writer writer;
+  writer(used_);
+  cache_.store(key_, writer.take(), FileKind::Data);
+}
+
+}  // namespace elapse

@@ -1,0 +1,36 @@
+// The machine code that one module's definitions needed when it was last compiled. After most edits they need
+// the same again, and generating it is a third of the time to check a model.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "compiler/store/cache.h"
+
+namespace elapse {
+
+class KeptCode {
+ public:
+  // `key` names the module and the compiler.
+  KeptCode(const Cache& cache, Digest key) : cache_(cache), key_(std::move(key)) {}
+
+  // The object file for the IR with this digest.
+  const std::string& objectFor(const Digest& code, const std::function<std::string()>& generate);
+  // Keeps just what was asked for.
+  void store() const;
+
+ private:
+  using Objects = std::map<Digest, std::string>;
+
+  [[nodiscard]] Objects load() const;
+
+  const Cache& cache_;
+  Digest key_;
+  std::optional<Objects> earlier_;
+  Objects used_;
+  bool hasNews_ = false;
+};
+
+}  // namespace elapse
