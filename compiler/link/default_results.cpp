@@ -19,6 +19,12 @@ bool reportsForModel(const Routine* routine) {
   return reports;
 }
 
+// Such as the count that a library's definition keeps beside the modeller's percentile.
+bool isInsideLibraryExpansion(const Program& program, const Result& result) {
+  const Module* author = result.location.via != nullptr ? program.find(result.location.via->home) : nullptr;
+  return author != nullptr && author->isStandardLibrary;
+}
+
 }  // namespace
 
 std::vector<const Result*> globalResults(const Program& program, const Reach& reach) {
@@ -27,6 +33,7 @@ std::vector<const Result*> globalResults(const Program& program, const Reach& re
     for (const auto& symbol : module->symbols) {
       const auto* result = symbol->as<Result>();
       if (result == nullptr || result->collector->subject->storage != Storage::Global) continue;
+      if (isInsideLibraryExpansion(program, *result)) continue;
       if (module->name.empty() || reach.touches(*module)) results.push_back(result);
     }
   }
