@@ -154,7 +154,7 @@ Node Body::statements(const ast::Block& block) {
 Node Body::statement(const ast::Stmt& stmt) {
   Node checked = std::visit([&](const auto& node) { return check(node, stmt.location); }, stmt.node);
   if (checked.location.file == nullptr) checked.location = stmt.location;
-  checked.isStatement = true;
+  checked.isStatement = !stmt.isExpanded;
   return checked;
 }
 

@@ -481,6 +481,7 @@ struct Stmt {
                Protect, Closure, Fail, Report, Transfer, Print, List, Skip, UnitAction, Section, Expand,
                Diagnose, Use>
       node;
+  bool isExpanded = false;  // An assignment that a definition spells, even if it starts with a slot.
 };
 
 // ---- Preamble declarations ----

@@ -93,7 +93,9 @@ class StatementReader {
     if (std::holds_alternative<ast::Print>(statement->node)) notePictures(reading);
     Phrase& phrase = start(reading.begin);
     phrase.statement = std::move(*statement);
-    if (reading.walk.rule != Rule::Assignment) mark(phrase, input_.scanner.markerAt(reading.begin));
+    if (reading.walk.rule != Rule::Assignment) return mark(phrase, input_.scanner.markerAt(reading.begin));
+    for (Position at = reading.begin; at < reading.end && !phrase.statement.isExpanded; ++at)
+      phrase.statement.isExpanded = tokens_.location(at).via != nullptr;
   }
 
   void notePictures(const Reading& print) {
