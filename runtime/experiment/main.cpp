@@ -61,6 +61,8 @@ int el_main(const ElProgram* program, int argc, char** argv) {
   const Invocation invocation = invocationOf(words);
   try {
     const Options options = parseOptions(*program, words.empty() ? words : words.subspan(1));
+    for (const std::string& warning : options.warnings)
+      showOnError(joinParts(invocation.name, ": warning: ", warning, "\n"));
     if (!options.isExperiment) return runPlainly(*program, options);
     if (!options.wantsHelp) return conductExperiment(*program, options, invocation, cluster);
     show(helpText(*program, invocation.name));

@@ -132,6 +132,23 @@ const Option* findOption(std::string_view name) {
   return option == kOptions.end() ? nullptr : option;
 }
 
+// An argument that was more likely meant as an option. A model that doesn't read it would never say so.
+std::string likelyOptionFor(const ElProgram& program, const std::string& argument) {
+  const std::size_t start = std::min(argument.find_first_not_of('-'), argument.size());
+  const std::size_t equals = std::min(argument.find('=', start), argument.size());
+  const std::string name = argument.substr(start, equals - start);
+  const bool hasValue = equals < argument.size();
+  if (start == 0 && !hasValue) return "";
+  if (const ElParameter* parameter = findParameter(program, name))
+    return joinParts("--set ", parameter->name, hasValue ? argument.substr(equals) : "=V");
+  std::vector<std::string> names;
+  names.reserve(kOptions.size());
+  for (const Option& option : kOptions) names.emplace_back(option.name.substr(2));
+  const std::string folded = foldCase(name);
+  const std::string nearest = std::ranges::count(names, folded) > 0 ? folded : nearestName(folded, names);
+  return start == 0 || nearest.empty() ? "" : "--" + nearest;
+}
+
 void checkCombination(Options& options) {
   if (options.replications || options.replication || options.precision)
     options.seed = options.seed.value_or(kDefaultRunSeed);
@@ -181,7 +198,12 @@ Options parseOptions(const ElProgram& program, std::span<const char* const> word
     const std::size_t equals = word.find('=');
     const Option* option = findOption(word.substr(0, equals));
     if (option == nullptr) {
-      options.arguments.push_back(repairUtf8(word));
+      const std::string& argument = options.arguments.emplace_back(repairUtf8(word));
+      if (const std::string likely = likelyOptionFor(program, argument); !likely.empty()) {
+        options.warnings.push_back(joinParts(excerpt(argument),
+                                             " is not an option, so it only reaches `parm.v`; did you mean `",
+                                             likely, "`?"));
+      }
       continue;
     }
     std::string_view value;

@@ -36,6 +36,7 @@ struct Options {
   bool resumes = false;
   InspectionOptions inspection;
   std::vector<std::string> arguments;
+  std::vector<std::string> warnings;
 };
 
 // `words` are those after the model's name. Throws UsageError.

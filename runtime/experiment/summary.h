@@ -49,7 +49,9 @@ class Summary {
     const Measure* measure = nullptr;
     double share = 0;
   };
-  Widest widest() const;
+  // Libraries report details such as "Teller: reneged" unasked, and a rare count among them would never
+  // settle. So they are left out, unless there is nothing else.
+  Widest widest(bool countsDetails = false) const;
 
  private:
   std::size_t scenarioCount_;
