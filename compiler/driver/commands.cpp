@@ -45,7 +45,9 @@ class Compilation {
 
   int execute() {
     Loader(workspace_, finder_, nativeCode_).loadAll();
-    if (workspace_.hasErrors()) return finish();
+    const bool canLink = !workspace_.hasErrors();
+    Conditions::checkInIsolation(workspace_.program, workspace_.diagnostics);
+    if (workspace_.hasErrors()) return canLink ? check() : finish();
     if (options_.command == Command::Run) return run();
     if (options_.command == Command::Check) return check();
     switch (options_.product) {

@@ -159,11 +159,12 @@ const Class* classAskedBy(const Node& isA) {
 
 class Conditions::Analysis {
  public:
-  Analysis(Conditions& conditions, const Reach& reach) : conditions_(conditions), reach_(reach) {}
+  // Without `reach`, only plain calls are followed, and what the others do is taken to be in order.
+  Analysis(Conditions& conditions, const Reach* reach) : conditions_(conditions), reach_(reach) {}
 
-  void run(Diagnostics& diagnostics) {
-    for (const Routine* routine : reach_.routines()) {
-      forEachNode(reach_.bodyOf(*routine), [this](const Node& node) {
+  void run(std::span<const Routine* const> routines, Diagnostics& diagnostics) {
+    for (const Routine* routine : routines) {
+      forEachNode(bodyOf(*routine), [this](const Node& node) {
         if (node.op == Op::WaitUntil) summaries_.emplace_back().condition = &node;
         if (isCallOf(RuntimeFunction::el_usher_has_crossed, node)) conditions_.haveCrossings_ = true;
       });
@@ -171,9 +172,8 @@ class Conditions::Analysis {
     // Visiting adds the summaries of callees.
     for (std::size_t next = 0; next < summaries_.size(); ++next) {
       Summary& summary = summaries_[next];
-      visit(
-          summary.routine != nullptr ? reach_.bodyOf(*summary.routine) : summary.condition->operands.front(),
-          summary);
+      visit(summary.routine != nullptr ? bodyOf(*summary.routine) : summary.condition->operands.front(),
+            summary);
     }
     propagate();
     for (const Summary& summary : summaries_) {
@@ -182,6 +182,18 @@ class Conditions::Analysis {
   }
 
  private:
+  [[nodiscard]] const Node& bodyOf(const Routine& routine) const {
+    return reach_ != nullptr ? reach_->bodyOf(routine) : routine.body;
+  }
+
+  void followInIsolation(const Node& node, Summary& summary) {
+    const Routine* callee = node.op == Op::Call ? node.symbol->as<Routine>() : nullptr;
+    if (callee != nullptr && callee->hasBody) summaryOf(*callee).callers.push_back({&summary, true});
+    // What a callee reads may have been lost to an error.
+    if (callee != nullptr || node.op == Op::Dispatch || node.op == Op::CallValue || node.type.isError())
+      summary.readsWatchable = summary.readsChanging = true;
+  }
+
   void visit(const Node& node, Summary& summary) {
     if (const auto side = clockSideOf(node)) {
       summary.readsWatchable = summary.readsChanging = true;
@@ -191,7 +203,8 @@ class Conditions::Analysis {
     for (const Node& operand : node.operands) visit(operand, summary);
     if (!summary.objection) summary.objection = objectionTo(node);
     noteRead(node, summary);
-    for (const Routine* callee : reach_.calleesOf(node)) {
+    if (reach_ == nullptr) return followInIsolation(node, summary);
+    for (const Routine* callee : reach_->calleesOf(node)) {
       summaryOf(*callee).callers.push_back({&summary, node.op != Op::CallValue});
     }
   }
@@ -203,7 +216,7 @@ class Conditions::Analysis {
         const auto& variable = *node.symbol->as<Variable>();
         if (variable.storage == Storage::Local) return;
         watch(node, Interest::Changes);
-        canChange = reach_.isAssigned(variable);
+        canChange = reach_ == nullptr || reach_->isAssigned(variable);
         break;
       }
       case Op::Element: watch(node, Interest::Changes); break;
@@ -252,13 +265,26 @@ class Conditions::Analysis {
   }
 
   Conditions& conditions_;
-  const Reach& reach_;
+  const Reach* reach_;
   std::deque<Summary> summaries_;
   std::unordered_map<const Routine*, Summary*> byRoutine_;
 };
 
 Conditions::Conditions(const Reach& reach, Diagnostics& diagnostics) {
-  if (!reach.isOpen()) Analysis(*this, reach).run(diagnostics);
+  if (!reach.isOpen()) Analysis(*this, &reach).run(reach.routines(), diagnostics);
+}
+
+void Conditions::checkInIsolation(const Program& program, Diagnostics& diagnostics) {
+  std::vector<const Routine*> routines;
+  for (const auto& module : program.modules) {
+    if (module->isStandardLibrary) continue;
+    for (const auto& symbol : module->symbols) {
+      const auto* routine = symbol->as<Routine>();
+      if (routine != nullptr && routine->hasBody) routines.push_back(routine);
+    }
+  }
+  Conditions unused;
+  Analysis(unused, nullptr).run(routines, diagnostics);
 }
 
 Interest Conditions::interestIn(const Variable& variable) const {

@@ -38,6 +38,9 @@ class Conditions {
  public:
   Conditions(const Reach& reach, Diagnostics& diagnostics);
 
+  // Reports what needs no whole program to be seen: also in code that nothing calls, or that has errors.
+  static void checkInIsolation(const Program& program, Diagnostics& diagnostics);
+
   [[nodiscard]] Interest interestIn(const Variable& variable) const;
   [[nodiscard]] Interest interestInElements(Type array) const;
   // Whether a condition asks if an object of this very class still exists.
@@ -47,6 +50,8 @@ class Conditions {
 
  private:
   class Analysis;
+
+  Conditions() = default;
 
   std::unordered_map<const Variable*, Interest> variables_;
   std::map<ArrayKind, Interest> arrays_;

@@ -48,6 +48,7 @@ class Analyser final : public Editor {
     const Module* main = workspace_.program.find("");
     if (main != nullptr && main->main != nullptr && !workspace_.hasErrors() && !hasRefused())
       checkWholeProgram(workspace_.program, workspace_.diagnostics);
+    Conditions::checkInIsolation(workspace_.program, workspace_.diagnostics);
     abandon();
   }
 
