@@ -320,7 +320,7 @@ unitAction : ('close' | 'rewind') device | 'trace' ('using' device)? ;
 declaration
   : defineVariables | defineConstants | normally | lastColumn
   | defineRoutines | defineSets | entitySection | describe | external | priorityOrder | breakTies | hook | collect
-  | beginClass | end
+  | report | beginClass | end
   ;
 
 defineRoutines

@@ -128,20 +128,43 @@ void Body::reportUnassigned() {
       names_.reportUnknown({local.name}, "name");
       continue;
     }
-    if (local.isAssigned) continue;
-    const Bindings members = names_.lookUp({local.name});
-    const auto member =
-        std::ranges::find_if(members, [](const Binding& found) { return found.memberOf != nullptr; });
+    const std::string meaning = meaningOfUndeclared(local.name);
+    if (local.isAssigned) {
+      if (local.isRead || local.name.scope != nullptr) continue;
+      // Among short names a near one is mostly chance.
+      const std::string near = local.name.text.size() > 4 ? names_.nearest(local.name, {}) : "";
+      if (meaning.empty() && near.empty()) continue;
+      diagnostics_
+          .warning(local.name.location, "never-read",
+                   "`{}` is not declared and never read, so this only sets a new local", local.name.text)
+          .hint(meaning.empty() ? fmt::format("did you mean `{}`?", near) : meaning);
+      continue;
+    }
     const std::string near = names_.nearest(local.name, candidateNames());
     diagnostics_
         .warning(local.name.location, "never-assigned",
                  "`{}` is not declared and never assigned, so it is always zero", local.name.text)
-        .hint(member != members.end()
-                  ? fmt::format("for the member of {0}, write `{0}'{1}` or give it an object",
-                                member->memberOf->name, local.name.text)
-              : near.empty() ? "define it, or check its spelling"
-                             : fmt::format("did you mean `{}`?", near));
+        .hint(!meaning.empty() ? meaning
+              : near.empty()   ? "define it, or check its spelling"
+                               : fmt::format("did you mean `{}`?", near));
   }
+}
+
+// Advice for an undeclared name that seems meant as a member of a class, or "".
+std::string Body::meaningOfUndeclared(const ast::Name& name) const {
+  const auto classWith = [&](std::string_view member) -> const Class* {
+    for (const Binding& found : names_.lookUp({{std::string(member), name.location, name.scope}})) {
+      if (found.memberOf != nullptr) return found.memberOf;
+    }
+    return nullptr;
+  };
+  if (const Class* owner = classWith(name.text))
+    return fmt::format("for the member of {0}, write `{0}'{1}` or give it an object", owner->name, name.text);
+  const std::size_t point = name.text.rfind('.');
+  if (point == std::string::npos || classWith(name.text.substr(point + 1)) == nullptr) return "";
+  const ast::Name object{name.text.substr(0, point), name.location, name.scope};
+  if (!hasLocal(object) && names_.lookUp({object}).empty()) return "";
+  return fmt::format("an attribute is written `{}({})`", name.text.substr(point + 1), object.text);
 }
 
 Node Body::statements(const ast::Block& block) {

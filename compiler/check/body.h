@@ -31,6 +31,8 @@ class Body {
   }
   // The body of a routine that tells whether its first argument ranks before its second.
   Node comparison(const Class& member, const std::vector<ast::RankKey>& keys);
+  // A preamble can hold this statement too.
+  Node check(const ast::Report& report, Location location);
 
  private:
   using Nodes = build::Nodes;
@@ -143,6 +145,7 @@ class Body {
   Local& addLocal(const ast::Name& name, const Symbol& symbol);
   Variable& makeLocal(const ast::Name& name, Type type, bool isSaved);
   void reportUnassigned();
+  [[nodiscard]] std::string meaningOfUndeclared(const ast::Name& name) const;
   [[nodiscard]] std::vector<std::string> candidateNames() const;
   Node temporary(Type type);
   // Makes `value` safe to use again, by adding to `steps` if need be.
@@ -195,6 +198,7 @@ class Body {
   Node coerce(Node value, Type wanted, const ast::Expr& source);
   Node requireNumber(Node value, const ast::Expr& source);
   void hintAtUndeclared(Diagnostic& diagnostic, const ast::Expr& expr);
+  void hintAtUndeclared(Diagnostic& diagnostic, const ast::Name& name);
 
   // body_assignment.cpp
   Place place(const ast::Expr& expr, Type implicit = {});
@@ -304,7 +308,6 @@ class Body {
   Node check(const ast::SimulateUntil& simulate, Location location);
   Node check(const ast::Request& request, Location location);
   Node check(const ast::Fork& fork, Location location);
-  Node check(const ast::Report& report, Location location);
   Node externalTest(const ast::Expr& expr);
   bool allowsSimulation(Location location);
   Node duration(const ast::Expr& amount, ast::TimeUnit unit);

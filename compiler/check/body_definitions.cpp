@@ -81,12 +81,15 @@ std::optional<Body::SlotUse> Body::slotUse(const ast::Expr& expr) {
 }
 
 Node Body::fillHole(const ast::Expand::Hole& hole) {
-  // A slot that the body has assigned to is an ordinary text from then on.
   const ast::Expr& head = hole.value.kind == ast::ExprKind::Apply ? hole.value.operands.front() : hole.value;
   const Local* named = head.kind == ast::ExprKind::Path ? findLocal(head.path->name) : nullptr;
-  const bool isChanged = hole.isComputed && named != nullptr && named->isAssigned;
-  if (std::optional<SlotUse> use = isChanged ? std::nullopt : slotUse(hole.value)) {
-    return ask(Request::InsertSlot, integer(use->slot), std::move(use->position), text(""));
+  const bool isAssigned = named != nullptr && named->isAssigned;
+  if (std::optional<SlotUse> use = slotUse(hole.value)) {
+    const Request request = !isAssigned       ? Request::InsertSlot
+                            : hole.isComputed ? Request::InsertAssignedSource
+                                              : Request::InsertAssigned;
+    return ask(request, integer(use->slot), std::move(use->position),
+               isAssigned ? value(hole.value, kTextType) : text(""));
   }
   if (!hole.isComputed) {
     const ast::Name& name = hole.value.path->name;

@@ -4,6 +4,7 @@
 
 #include "compiler/check/body.h"
 #include "compiler/check/module_checker.h"
+#include "compiler/source/spelling.h"
 
 namespace elapse {
 namespace {
@@ -261,11 +262,12 @@ Node Body::related(Op relation, Node left, Node right, Location location) {
     return as(one);
   }
   if (isEquality && other.is(Mode::Subprogram) && isNull(left)) return as(other);
-  diagnostics_
-      .error(location, "not-comparable", "cannot compare {} with {}{}", describe(one), describe(other),
-             one == other ? " by size" : "")
-      .hint(one.is(Mode::Boolean) || other.is(Mode::Boolean) ? "a boolean is a condition by itself"
-                                                             : adviceOnConversion(one, other));
+  Diagnostic& error = diagnostics_.error(location, "not-comparable", "cannot compare {} with {}{}",
+                                         describe(one), describe(other), one == other ? " by size" : "");
+  error.hint(one.is(Mode::Boolean) || other.is(Mode::Boolean) ? "a boolean is a condition by itself"
+                                                              : adviceOnConversion(one, other));
+  if (one.is(Mode::Reference) && right.op == Op::Variable && right.operands.empty())
+    hintAtUndeclared(error, ast::Name{right.symbol->name, right.symbol->location});
   return invalid();
 }
 
@@ -318,11 +320,17 @@ Node Body::coerce(Node value, Type wanted, const ast::Expr& source) {
 }
 
 void Body::hintAtUndeclared(Diagnostic& diagnostic, const ast::Expr& expr) {
-  Local* local = expr.kind == ExprKind::Path && !expr.path->owner ? findLocal(expr.path->name) : nullptr;
+  if (expr.kind == ExprKind::Path && !expr.path->owner) hintAtUndeclared(diagnostic, expr.path->name);
+}
+
+void Body::hintAtUndeclared(Diagnostic& diagnostic, const ast::Name& name) {
+  Local* local = findLocal(name);
   if (local == nullptr || !local->isImplicit) return;
   const std::string near = names_.nearest(local->name, candidateNames());
   diagnostic.hint(fmt::format("`{}` is not declared, so it has the background mode; {}", local->name.text,
                               near.empty() ? "give it a `define`" : "did you mean `" + near + "`?"));
+  if (const std::string word = foldCase(name.text); word == "null" || word == "nil" || word == "none")
+    diagnostic.hint("a reference to nothing is written `0`");
   // One message is enough for one missing `define`.
   local->isImplicit = false;
   local->symbol = &makeLocal(local->name, kErrorType, false);

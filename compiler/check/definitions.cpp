@@ -304,6 +304,13 @@ bool Definitions::withinLimits(const Use& use) {
 }
 
 bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
+  const bool isOutermost = depth_ == 0 && use.first.location.via == nullptr;
+  if (isOutermost) {
+    // What ran away once is not tried again, but other definitions still are.
+    if (hasRunAway_) runaways_.insert(outermost_);
+    outermost_ = use.matches.front().prototype;
+    hasRunAway_ = runaways_.contains(outermost_);
+  }
   if (hasRunAway_ || !withinLimits(use)) return false;
   if (isRunning_) {
     diagnostics_
@@ -312,7 +319,7 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
         .hint("give it the slot itself");
     return false;
   }
-  if (depth_ == 0 && use.first.location.via == nullptr) tokenBudget_ = ExpansionHost::kMostTokens;
+  if (isOutermost) tokenBudget_ = ExpansionHost::kMostTokens;
   const ScopedValue nested(depth_, depth_ + 1);
   const Match* match = choose(use, user);
   if (Observer* observer = checker_.names.observer) {
@@ -357,11 +364,18 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
 }
 
 void Definitions::place(ExpansionOutput output, std::uint64_t firstScope, const Consumer& consume) {
+  const auto exposureOf = [&](const std::string& key) {
+    const Exposure exposure = checker_.names.exposure();
+    return key.empty() ? exposure
+                       : Exposure{exposure.isPublic, &checker_.module.keyedExpansions[key], firstScope};
+  };
+  // As in a module, all declarations come before the routines, in whichever order the body made them.
   for (auto& [key, pieces] : output.elsewhere) {
-    Exposure exposure = checker_.names.exposure();
-    if (!key.empty()) exposure = {exposure.isPublic, &checker_.module.keyedExpansions[key], firstScope};
-    const Names::Exposing exposed(checker_.names, exposure);
+    const Names::Exposing exposed(checker_.names, exposureOf(key));
     if (!pieces.preamble.empty()) checker_.preamble.readExpansion(std::move(pieces.preamble));
+  }
+  for (auto& [key, pieces] : output.elsewhere) {
+    const Names::Exposing exposed(checker_.names, exposureOf(key));
     if (!pieces.routines.empty()) checker_.routines.readExpansion(std::move(pieces.routines));
   }
   if (!output.elsewhere.empty()) checker_.routines.settleExpansion();

@@ -69,7 +69,9 @@ class Definitions {
   std::uint64_t nextScope_;
   std::uint64_t nextFresh_ = 1;
   int depth_ = 0;
-  std::size_t tokenBudget_ = 0;  // What the modeller's current use may still expand to.
+  std::size_t tokenBudget_ = 0;           // What the modeller's current use may still expand to.
+  const Prototype* outermost_ = nullptr;  // Of the latest use that the user wrote.
+  std::unordered_set<const Prototype*> runaways_;
   bool hasRunAway_ = false;
   bool isRunning_ = false;
 };

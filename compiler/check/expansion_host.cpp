@@ -135,6 +135,13 @@ std::string ExpansionHost::answer(std::int64_t request, std::int64_t first, std:
       fillings_.push_back(
           {&slotTokens(first, second), isOperandKind(definition_.prototype.slots.at(slot).kind)});
       break;
+    case Request::InsertAssigned: insertAssigned(first, second, text); break;
+    case Request::InsertAssignedSource:
+      if (isOperandKind(definition_.prototype.slots.at(slot).kind) && holdsStill(first, second, text)) {
+        insertAssigned(first, second, text);
+        break;
+      }
+      [[fallthrough]];
     case Request::InsertSource: fillings_.push_back({nullptr, false, std::string(text)}); break;
     case Request::InsertOperand:
       if (text.ends_with("inf") || text.ends_with("nan"))
@@ -191,6 +198,22 @@ std::string ExpansionHost::slotText(std::int64_t slot, std::int64_t position) co
   std::string number;
   for (const Token& token : tokens) number += token.kind == TokenKind::Group ? "" : token.text;
   return number;
+}
+
+// The body may have reserved a repeated slot's array anew.
+bool ExpansionHost::holdsStill(std::int64_t slot, std::int64_t position, std::string_view text) const {
+  return position >= 1 && position <= std::ssize(match_.slots.at(static_cast<std::size_t>(slot))) &&
+         slotText(slot, position) == text;
+}
+
+void ExpansionHost::insertAssigned(std::int64_t slot, std::int64_t position, std::string_view text) {
+  const SlotKind kind = definition_.prototype.slots.at(static_cast<std::size_t>(slot)).kind;
+  if (holdsStill(slot, position, text))
+    return fillings_.push_back({&slotTokens(slot, position), isOperandKind(kind)});
+  const Location location = use_.first.location;
+  assigned_.push_back(kind == SlotKind::Text ? Tokens{{TokenKind::Text, false, std::string(text), location}}
+                                             : lexComputed(text, location));
+  fillings_.push_back({&assigned_.back(), isOperandKind(kind)});
 }
 
 // Null if the program has this keyed expansion already.

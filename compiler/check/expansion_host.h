@@ -1,6 +1,8 @@
 // Answers a definition's body during one use, and assembles what it expands to.
 #pragma once
 
+#include <deque>
+
 #include "compiler/check/program.h"
 #include "compiler/check/requests.h"
 #include "compiler/syntax/ast.h"
@@ -46,6 +48,8 @@ class ExpansionHost : public rt::Host {
   [[nodiscard]] const Tokens& slotTokens(std::int64_t slot, std::int64_t position) const;
   [[nodiscard]] std::string slotText(std::int64_t slot, std::int64_t position) const;
   void expand(const Template& text, Tokens* into);
+  [[nodiscard]] bool holdsStill(std::int64_t slot, std::int64_t position, std::string_view text) const;
+  void insertAssigned(std::int64_t slot, std::int64_t position, std::string_view text);
   Tokens* destination(ast::Expand::Place place, const std::string& key);
   Tokens fill(const Filling& filling, Location location);
   const Expansion* scopeFor(const Expansion* inDefinition);
@@ -63,6 +67,7 @@ class ExpansionHost : public rt::Host {
   Body& user_;
   std::size_t& tokenBudget_;
   std::vector<const Expansion*> scopes_;  // The first is also the `via` of all that this use spells.
+  std::deque<Tokens> assigned_;           // What the body has put in place of slots.
   std::vector<Filling> fillings_;
   std::map<std::pair<std::int64_t, std::int64_t>, Type> modes_;
   std::vector<std::string> members_;

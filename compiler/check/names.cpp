@@ -299,6 +299,11 @@ std::string Names::nearest(const ast::Name& name, std::vector<std::string> other
   std::erase_if(others,
                 [folded = foldCase(name.text)](const auto& other) { return foldCase(other) == folded; });
   std::ranges::sort(others);
+  // The library's names have an ending that is easily forgotten.
+  for (const char* ending : {".f", ".v", ".c", ".r", ".e.f"}) {
+    if (std::string whole = foldCase(name.text) + ending; std::ranges::binary_search(others, whole))
+      return whole;
+  }
   return nearestName(name.text, others);
 }
 

@@ -134,6 +134,7 @@ class Preamble {
 
   // preamble_statistics.cpp
   void declare(const ast::Collect& collect, Location location);
+  void declare(const ast::Report& report, Location location);
   void addCollectors(const ast::Collect& collect);
   const Routine& makeBounds(const Variable& subject, const ast::Collect::Item& item);
 

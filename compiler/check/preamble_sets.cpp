@@ -123,7 +123,13 @@ void Preamble::addOwnership(const Holder& holder, const ast::Path& path, const S
     const auto [owner, rank] = owners_.extract(&ownership).mapped();
     ownership.set = known;
     if (known == nullptr) {
+      const std::size_t reported = diagnostics_.all().size();
       const auto found = find(path, SymbolKind::Set, "set");
+      if (diagnostics_.all().size() > reported && diagnostics_.last().id == "unknown-name" &&
+          names_.nearest(path.name, {}).empty()) {
+        diagnostics_.last().hint(
+            fmt::format("nothing belongs to it: add `belongs to a {}` to its members", path.name.text));
+      }
       ownership.set = found ? found->symbol->as<Set>() : nullptr;
     }
     if (ownership.set != nullptr) return addOwnerAttributes(ownership, owner, path.name, rank);

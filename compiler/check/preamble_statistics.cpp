@@ -1,4 +1,5 @@
-// `tally` and `accumulate`. The results of one qualifier share a collector; each histogram has its own.
+// `tally`, `accumulate` and `report`. The results of one qualifier share a collector; each histogram has its
+// own.
 #include "compiler/check/body.h"
 #include "compiler/check/module_checker.h"
 #include "compiler/source/spelling.h"
@@ -29,6 +30,18 @@ void Preamble::declare(const ast::Collect& collect, Location /*location*/) {
     addCollectors(collect);
     names_.noteLosses(reported);
   });
+}
+
+// It is made when the run ends.
+void Preamble::declare(const ast::Report& report, Location location) {
+  Routine& reporter = checker_.makeHiddenRoutine("the preamble", location, {});
+  reporter.isHidden = false;
+  reporter.owner = context_.owner;
+  checker_.routines.writeLater(reporter,
+                               [report, location](Body& body) { return body.check(report, location); });
+  setUp_.push_back(
+      build::perform(RuntimeFunction::el_at_end, build::nodeOf(Op::Bind, kSubprogramType, {}, &reporter)));
+  setUp_.back().location = setUpLocation_ = location;
 }
 
 void Preamble::addCollectors(const ast::Collect& collect) {

@@ -135,6 +135,11 @@ class DeclarationWriter {
                names_(collect.subject));
   }
 
+  void operator()(const ast::Report& report) {
+    page_.line("report {} as {}", names_(report.value),
+               report.name ? names_(report.name) : quoted(ast::spell(report.value)));
+  }
+
   template <class NotKept>
   void operator()(const NotKept& /*node*/) {}
 

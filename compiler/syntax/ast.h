@@ -600,8 +600,8 @@ struct EndClass {};
 struct Decl {
   Location location;
   std::variant<DefineVariables, DefineConstants, Normally, DefineRoutines, DefineSets, EntitySection,
-               Describe, External, PriorityOrder, BreakTies, Hook, Collect, BeginClass, EndClass, Definition,
-               Use>
+               Describe, External, PriorityOrder, BreakTies, Hook, Collect, Report, BeginClass, EndClass,
+               Definition, Use>
       node;
 };
 

@@ -147,6 +147,11 @@ std::string Complaints::failedPhrase(Context context, const Reading& failed, Rec
     nearMiss(failed, isCutShort);
   } else if (failed.stop() == failed.begin) {
     return unknownStart(context, failed, before);
+  } else if (tokens_.is(failed.begin, "'")) {
+    diagnostics_
+        .error(tokens_.location(failed.begin), "unknown-statement", "no {} starts with one apostrophe",
+               nounOf(context))
+        .hint("a comment starts with two, `''`, and a label stands between two, as in `'Again'`");
   } else if (!misplacedStart(context, failed.begin)) {
     brokenPhrase(context, failed);
   }
@@ -201,8 +206,7 @@ bool Complaints::misplacedStart(Context context, Position at) {
     diagnostics_
         .error(where, "misplaced-statement",
                "a preamble holds only declarations, so this statement cannot stand here")
-        .hint(tokens_.is(at, "report") ? "put it in `main`, after the simulation has run"
-                                       : "put it in `main` or another routine");
+        .hint("put it in `main` or another routine");
   } else if (context == Context::Declaration && tokens_.is(at, "importing")) {
     diagnostics_.error(where, "misplaced-import", "`importing` must directly follow the preamble's heading")
         .hint("move it above the declarations");
@@ -227,6 +231,10 @@ std::string Complaints::adviceOnHabit(Position at) {
     return "write `else if`, and close each `if` with its own `always`";
   if (isAmong(lexeme.word, {"endfor", "endwhile", "enddo", "endloop", "done"}))
     return "the body of a loop runs from `do` to `loop`";
+  if (lexeme.word == "step" && !lexeme.startsLine) return "a loop's step follows `by`";
+  if (isAmong(lexeme.word, {"import", "imports"})) return "write `preamble importing the Name subsystem`";
+  if (at > 0 && tokens_.is(at - 1, "new") && !lexeme.startsLine)
+    return "an object is made by `create Variable`";
   if (isAmong(lexeme.word, {"break", "continue"}))
     return "`leave` ends a loop, and `cycle` goes on to its next pass";
   if (isAmong(tokens_[at + 1].word, {"+", "-"}) && tokens_.is(at + 2, "=")) {
@@ -305,10 +313,12 @@ std::string Complaints::adviceOnWord(Position at, const std::vector<std::string>
 }
 
 void Complaints::brokenPhrase(Context context, const Reading& failed) {
-  const std::optional<Position> cut = scanner_.interruption(context, failed);
+  std::optional<Position> cut = scanner_.interruption(context, failed);
   Walk walk = cut ? scanner_.walk(failed.walk.rule, failed.begin, *cut) : failed.walk;
-  if (!cut && endsInMisspelling(failed.begin, walk))
+  if (endsInMisspelling(failed.begin, walk)) {
     walk = scanner_.walk(walk.rule, failed.begin, walk.stop - 1);
+    cut.reset();
+  }
   const Recognizer::Expectation expected = dialect_.recognizer.expected(walk.state);
   const bool isAssignment = walk.rule == Rule::Assignment;
   const std::string subject =

@@ -69,6 +69,7 @@ class DeclarationBuilder : public TreeReader {
   ast::BreakTies build(Grammar::BreakTiesContext* tree) {
     return {path(tree->path()), keys(tree->rankKeys())};
   }
+  ast::Report build(Grammar::ReportContext* tree) { return {expr(tree->value()), expr(tree->expression())}; }
   ast::BeginClass build(Grammar::BeginClassContext* tree) { return {name(tree->name())}; }
   static ast::EndClass build(Grammar::EndContext* /*tree*/) { return {}; }
 
@@ -179,7 +180,8 @@ std::optional<ast::Decl> buildDeclaration(const PhraseText& text, Grammar::Decla
                  Grammar::DefineRoutinesContext, Grammar::DefineSetsContext, Grammar::EntitySectionContext,
                  Grammar::DescribeContext, Grammar::ExternalContext, Grammar::PriorityOrderContext,
                  Grammar::BreakTiesContext, Grammar::HookContext, Grammar::CollectContext,
-                 Grammar::BeginClassContext, Grammar::EndContext>(builder, rule, declaration.node);
+                 Grammar::ReportContext, Grammar::BeginClassContext, Grammar::EndContext>(builder, rule,
+                                                                                          declaration.node);
   if (!isBuilt) throw std::logic_error("a declaration of the grammar has no builder");
   return declaration;
 }
