@@ -1,7 +1,7 @@
 """Shows the texts, references and arrays of a model that was built with `elapse build -g`.
 
-Load it with `gdb -x elapse_gdb.py MODEL`. It adds `$time()`, the simulation's clock, and `$object(R)`, the attributes of
-what R refers to. The layouts are those of runtime/interface.h, and the types those of compiler/lower/dwarf.cpp.
+Load it with `gdb -x elapse_gdb.py MODEL`. It adds `$time()`, the simulation's clock, and `$object(R)`, the attributes
+of what R refers to. The layouts are those of runtime/interface.h, and the types those of compiler/lower/dwarf.cpp.
 """
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Prints the slices of a timeline as "group track depth from to name", and fails unless they nest and keep time order."""
+"""Prints a timeline's slices as "group track depth from to name", and fails unless they nest and keep time order."""
 import json
 import sys
 from collections import defaultdict
