@@ -1,6 +1,8 @@
 // Loops, and the statements that need one around them.
 #include <algorithm>
 #include <ranges>
+#include <span>
+#include <unordered_set>
 
 #include "compiler/check/body.h"
 #include "compiler/check/module_checker.h"
@@ -36,6 +38,35 @@ Node resultOf(ast::Statistic statistic, const Totals& totals) {
 Node addTo(const Node& total, Node amount) {
   return assign(total, arithmetic(Op::Add, total, std::move(amount)));
 }
+
+// A counted loop ends by itself, and so needn't look for Ctrl-C, unless its body can set it back.
+class Counting {
+ public:
+  Counting(const Node& test, const Node& step, bool followsSet) : isShared_(followsSet) {
+    forEachNode(test, [this](const Node& node) {
+      if (node.op == Op::Variable) read_.insert(node.symbol);
+    });
+    forEachNode(step, [this](const Node& node) {
+      isShared_ =
+          isShared_ || (node.op == Op::Variable && node.symbol->as<Variable>()->storage != Storage::Local);
+    });
+  }
+
+  [[nodiscard]] bool canBeUpsetBy(std::span<const Node> body) const {
+    bool isUpset = false;
+    const auto look = [&](const Node& node) {
+      const bool calls = node.op == Op::Call || node.op == Op::Dispatch || node.op == Op::CallValue;
+      isUpset = isUpset || (calls && isShared_) ||
+                (node.op == Op::Assign && read_.contains(node.operands.front().symbol));
+    };
+    for (const Node& step : body) forEachNode(step, look);
+    return isUpset;
+  }
+
+ private:
+  std::unordered_set<const Symbol*> read_;
+  bool isShared_;  // Another routine can reach what it counts with.
+};
 
 }  // namespace
 
@@ -123,7 +154,14 @@ Body::Driver Body::driverOf(const ast::LoopPhrase& phrase) {
 
 Node Body::check(const ast::Loop& loop, Location location) {
   Nodes steps;
-  Nodes closers;
+  struct Closer {
+    Counting counting;
+    Driver driver;
+    std::size_t firstInside;
+    std::int64_t top, next, end;
+    Location location;
+  };
+  std::vector<Closer> closers;
   std::int64_t next = 0;
   std::int64_t end = 0;
   for (const ast::LoopPhrase& phrase : loop.phrases) {
@@ -136,11 +174,11 @@ Node Body::check(const ast::Loop& loop, Location location) {
       const std::int64_t top = newLabel();
       next = newLabel();
       end = newLabel();
+      Counting counting(driver.isOver, driver.step, phrase.kind == Phrase::EachMember);
       steps.push_back(
           block(std::move(driver.start), label(top), ifThen(std::move(driver.isOver), goTo(end))));
       closers.push_back(
-          block(label(next), std::move(driver.step), poll(driver.isCounted), goTo(top), label(end)));
-      closers.back().location = phrase.location;
+          {std::move(counting), std::move(driver), steps.size(), top, next, end, phrase.location});
     }
     steps.back().location = phrase.location;
   }
@@ -148,7 +186,13 @@ Node Body::check(const ast::Loop& loop, Location location) {
   steps.push_back(statements(loop.body));
   LoopState state = std::move(loops_.back());
   loops_.pop_back();
-  std::ranges::move(closers | std::views::reverse, std::back_inserter(steps));
+  for (Closer& closer : closers | std::views::reverse) {
+    const bool isCounted = closer.driver.isCounted &&
+                           !closer.counting.canBeUpsetBy(std::span(steps).subspan(closer.firstInside));
+    steps.push_back(block(label(closer.next), std::move(closer.driver.step), poll(isCounted),
+                          goTo(closer.top), label(closer.end)));
+    steps.back().location = closer.location;
+  }
 
   Node whole = block(blockOf(std::move(state.before)), blockOf(std::move(steps)), label(state.leave),
                      blockOf(std::move(state.after)));
