@@ -46,6 +46,15 @@ void addReachable(const Module& from, bool all, std::vector<const Module*>& foun
   }
 }
 
+bool hasSlot(const Module& home, const std::string& definitionName, const std::string& name) {
+  const auto isNamed = [key = foldCase(name)](const Slot& slot) { return foldCase(slot.name.text) == key; };
+  return std::ranges::any_of(home.symbols, [&](const auto& symbol) {
+    const auto* definition = symbol->template as<Definition>();
+    return definition != nullptr && definition->name == definitionName &&
+           std::ranges::any_of(definition->prototype.slots, isNamed);
+  });
+}
+
 }  // namespace
 
 ast::Name prefixed(std::string_view prefix, const ast::Name& name) {
@@ -286,6 +295,8 @@ const Module* Names::keeperOf(const ast::Name& name) const {
 
 std::string Names::nearest(const ast::Name& name, std::vector<std::string> others) const {
   if (diagnostics_.all().size() > kMostHints) return "";
+  if (name.scope != nullptr && hasSlot(homeOf(name), name.scope->definition, name.text))
+    return '#' + name.text;
   std::vector<const Module*> modules{&module_};
   addReachable(module_, true, modules);
   for (const Module* other : modules) {

@@ -1,6 +1,7 @@
 #include "compiler/extend/foreign_guard.h"
 
 #include <atomic>
+#include <cstdlib>
 
 namespace elapse {
 namespace {
@@ -12,6 +13,7 @@ std::atomic<const ForeignGuard*> innermostGuard;
 
 ForeignGuard::ForeignGuard(std::chrono::milliseconds timeLimit, std::function<void(Fault)> lastWords)
     : lastWords_(std::move(lastWords)), outer_(innermostGuard.exchange(this)) {
+  [[maybe_unused]] static const int kRegistered = std::atexit(handleExit);
   const stack_t stack{stack_->data(), 0, stack_->size()};
   sigaltstack(&stack, &earlierStack_);
   struct sigaction action{};
@@ -32,6 +34,11 @@ ForeignGuard::~ForeignGuard() {
   for (std::size_t i = 0; i < kSignals.size(); ++i) sigaction(kSignals[i], &earlierActions_[i], nullptr);
   sigaltstack(&earlierStack_, nullptr);
   innermostGuard = outer_;
+}
+
+void ForeignGuard::handleExit() {
+  const ForeignGuard* guard = innermostGuard;
+  if (guard != nullptr && guard->process_ == getpid()) guard->lastWords_(Fault::Exited);
 }
 
 void ForeignGuard::handle(int signal) {

@@ -55,7 +55,8 @@ rt::Outcome JitExpander::execute(Jit::Entry entry, const Definition& definition,
       if (fault == ForeignGuard::Fault::Hung) {
         reportTimeLimit(definition, use);
       } else {
-        diagnostics_.error(use, "definition-crashed", "foreign code crashed in the definition of `{}`",
+        diagnostics_.error(use, "definition-crashed", "foreign code {} in the definition of `{}`",
+                           fault == ForeignGuard::Fault::Exited ? "called `exit`" : "crashed",
                            definition.prototype.firstWord);
       }
       settings_.abandon();
