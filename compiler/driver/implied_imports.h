@@ -9,4 +9,8 @@ namespace elapse {
 
 void addImpliedImports(ModuleSource& module, Workspace& workspace);
 
+// Likewise `forgotten-imports.txt` says which syntax errors, from `firstMessage` on, an import would mend.
+void suggestImports(const std::vector<const SourceFile*>& files, std::size_t firstMessage,
+                    Workspace& workspace);
+
 }  // namespace elapse

@@ -152,6 +152,8 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
       {workspace_.program, workspace_.sources, diagnostics, expander, workspace_.transcript.get(), observer});
   expander.finish();
   keptCode.store();
+  if (diagnostics.errorCount() > earlierErrors)
+    suggestImports(offer.files, static_cast<std::size_t>(earlierMessages), workspace_);
   // An error inside the standard library is the caller's misuse, so reports name the caller's line.
   if (offer.path().starts_with(workspace_.installation.standardLibrary())) {
     workspace_.program.modules.back()->isStandardLibrary = true;

@@ -50,6 +50,7 @@ class Diagnostics {
   Diagnostic& add(Severity severity, Location where, std::string_view id, std::string message);
 
   Diagnostic& last() { return all_.back(); }
+  Diagnostic& at(std::size_t index) { return all_.at(index); }
 
   [[nodiscard]] std::size_t errorCount() const { return errorCount_; }
   [[nodiscard]] const std::deque<Diagnostic>& all() const { return all_; }
