@@ -185,13 +185,8 @@ class Experiment {
 
   std::string precisionRemark(double precision) const {
     const auto [wide, share] = report_.summary.widest();
-    if (share / precision <= 1) {
-      const auto [detail, detailShare] = report_.summary.widest(true);
-      if (detailShare / precision <= 1)
-        return joinParts("Every interval is within the precision of ", precision, ".");
-      return joinParts("The main results are within the precision of ", precision, ", but `", detail->name,
-                       "` is not: a name that holds \": \" marks a detail, which does not count.");
-    }
+    if (share / precision <= 1)
+      return joinParts("Every interval is within the precision of ", precision, ".");
     return joinParts("The precision of ", precision, " was not reached: `", wide->name,
                      "` is still too wide at the cap of ", report_.replications,
                      " replications. `--replications` sets another cap.");

@@ -53,12 +53,9 @@ void Summary::add(std::size_t scenario, const Findings& findings) {
   shapes.runsWithSeries += findings.series.empty() ? 0 : 1;
 }
 
-Summary::Widest Summary::widest(bool countsDetails) const {
-  const auto isDetail = [](const Measure& measure) { return measure.name.find(": ") != std::string::npos; };
-  countsDetails = countsDetails || std::ranges::all_of(measures_, isDetail);
+Summary::Widest Summary::widest() const {
   Widest widest;
   for (const Measure& measure : measures_) {
-    if (isDetail(measure) && !countsDetails) continue;
     for (const Cell& cell : measure.byScenario) {
       // No number of runs would give these an interval.
       if (cell.value.count() == 0 || !std::isfinite(cell.value.mean())) continue;

@@ -49,9 +49,7 @@ class Summary {
     const Measure* measure = nullptr;
     double share = 0;
   };
-  // Libraries report details such as "Teller: reneged" unasked, and a rare count among them would never
-  // settle. So they are left out, unless there is nothing else.
-  Widest widest(bool countsDetails = false) const;
+  Widest widest() const;
 
  private:
   std::size_t scenarioCount_;
