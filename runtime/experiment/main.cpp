@@ -60,6 +60,7 @@ int el_main(const ElProgram* program, int argc, char** argv) {
   const std::span<const char* const> words(argv, static_cast<std::size_t>(argc));
   const Invocation invocation = invocationOf(words);
   try {
+    if (cluster.isCutOff()) throw UsageError("Slurm's tasks cannot reach each other; try `srun --mpi=pmi2`");
     const Options options = parseOptions(*program, words.empty() ? words : words.subspan(1));
     for (const std::string& warning : options.warnings)
       showOnError(joinParts(invocation.name, ": warning: ", warning, "\n"));

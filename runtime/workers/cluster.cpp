@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <deque>
+#include <string_view>
 #include <thread>
 
 #include "runtime/workers/mpi_bridge.h"
@@ -144,6 +146,11 @@ Cluster::~Cluster() {
     for (int staying = size_ - 1; staying > 0;) staying -= awaitMessage().kind == Kind::Farewell ? 1 : 0;
   }
   el_mpi_leave();
+}
+
+bool Cluster::isCutOff() const {
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return el_mpi_join != nullptr && size_ == 1 && tasks != nullptr && std::string_view(tasks) != "1";
 }
 
 std::unique_ptr<Crew> Cluster::makeCrew(const ElProgram& program, std::optional<std::uint64_t> jobs,

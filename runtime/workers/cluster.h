@@ -19,6 +19,8 @@ class Cluster {
   ~Cluster();
 
   bool isConductor() const { return rank_ == 0; }
+  // Slurm started several tasks, and MPI cannot see the others. Each would do everything, to the same files.
+  bool isCutOff() const;
 
   // For rank 0, at most once. Without `jobs`, a lone process uses every core, and each of several ranks one.
   std::unique_ptr<Crew> makeCrew(const ElProgram& program, std::optional<std::uint64_t> jobs,
