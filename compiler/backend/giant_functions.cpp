@@ -10,8 +10,9 @@ namespace elapse {
 namespace {
 
 constexpr std::size_t kGiantInstructions = 25'000;
-// Each move visits all of the giant's variables.
+// Each move takes time in proportion to the whole giant, so a larger one has fewer.
 constexpr std::size_t kMostLoopsMoved = 200;
+constexpr std::size_t kInstructionsVisited = 20'000'000;
 
 using Blocks = std::vector<llvm::BasicBlock*>;
 
@@ -44,7 +45,7 @@ void tame(llvm::Function& giant) {
   std::vector<Blocks> loops;
   gatherLoops(llvm::LoopInfo(llvm::DominatorTree(giant)).getTopLevelLoops(), loops);
   std::ranges::sort(loops, std::greater(), &Blocks::size);
-  loops.resize(std::min(loops.size(), kMostLoopsMoved));
+  loops.resize(std::min({loops.size(), kMostLoopsMoved, kInstructionsVisited / giant.getInstructionCount()}));
   const llvm::CodeExtractorAnalysisCache analysis(giant);
   for (const Blocks& blocks : loops) {
     if (llvm::Function* moved = llvm::CodeExtractor(blocks).extractCodeRegion(analysis)) {

@@ -19,8 +19,10 @@ const std::string& KeptCode::objectFor(const Digest& code, const std::function<s
   return entry->second;
 }
 
-void KeptCode::store() const {
-  if (!hasNews_) return;
+void KeptCode::store() {
+  constexpr std::size_t kRoom = 64;
+  if (!hasNews_ || !earlier_) return;
+  while (used_.size() < kRoom && !earlier_->empty()) used_.insert(earlier_->extract(earlier_->begin()));
   Writer writer;
   writer(used_);
   cache_.store(key_, writer.take(), FileKind::Data);

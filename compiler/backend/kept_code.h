@@ -1,5 +1,5 @@
-// The machine code that one module's definitions needed when it was last compiled. After most edits they need
-// the same again, and generating it is a third of the time to check a model.
+// The machine code that definitions have lately needed, in modules with the same imports. After most edits
+// they need the same again, and generating it is a third of the time to check a model.
 #pragma once
 
 #include <functional>
@@ -13,13 +13,13 @@ namespace elapse {
 
 class KeptCode {
  public:
-  // `key` names the module and the compiler.
+  // `key` names the imports and the compiler.
   KeptCode(const Cache& cache, Digest key) : cache_(cache), key_(std::move(key)) {}
 
   // The object file for the IR with this digest.
   const std::string& objectFor(const Digest& code, const std::function<std::string()>& generate);
-  // Keeps just what was asked for.
-  void store() const;
+  // Keeps what was asked for, and as much of the rest as there is room for.
+  void store();
 
  private:
   using Objects = std::map<Digest, std::string>;

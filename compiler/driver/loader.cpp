@@ -141,9 +141,10 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   const auto earlierMessages = static_cast<std::ptrdiff_t>(diagnostics.all().size());
   const std::size_t earlierErrors = diagnostics.errorCount();
 
-  KeptCode keptCode(workspace_.cache,
-                    digestOf(fmt::format("{} definitions {} {}", workspace_.installation.identity(),
-                                         offer.key, offer.path())));
+  Writer setting;
+  setting(workspace_.installation.identity(), offer.key);
+  for (const Module::Import& import : imports.modules) setting(import.module->key);
+  KeptCode keptCode(workspace_.cache, digestOf(setting.take()));
   JitExpander expander(workspace_.program, nativeCode_, keptCode, diagnostics, expanderSettings_);
   if (!isProgramSound_) expander.disable();
   Observer* observer = workspace_.isFollowed(*offer.files.front()) ? workspace_.editor : nullptr;
