@@ -52,7 +52,9 @@ class CodeGenerator {
 
   std::vector<std::string> makeObjects() {
     if (context_.isInspectable) keepBlocksInOrder();
-    optimiseWhole();
+    // Giants are not optimised, so their half can start at once.
+    const bool dividesFirst = hasGiantFunctions(*module_) && !context_.isInspectable;
+    if (!dividesFirst) optimiseWhole();
     if (isSmall()) return {emitObject(*module_, *machine_)};
     // Each half would describe all the globals in its DWARF, and only one of them rightly.
     if (context_.isInspectable) return {polishAndEmit()};
@@ -64,6 +66,7 @@ class CodeGenerator {
     std::future<std::string> second =
         std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode); });
     keepHalf(*module_, Half::First);
+    if (dividesFirst) optimiseWhole();
     polish();
     return {emitObject(*module_, *machine_), second.get()};
   }
