@@ -24,6 +24,11 @@ set_target_properties(elapse-import PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${ELAPSE
 add_executable(elapse-compiler main/elapse_compiler.cpp)
 target_compile_options(elapse-compiler PRIVATE ${ELAPSE_WARNINGS})
 target_link_libraries(elapse-compiler PRIVATE elapse_driver elapse_lsp)
+if(NOT ELAPSE_SANITIZE)
+  # Parsing and checking make many small objects, and take a tenth to a quarter less time with this allocator.
+  find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
+  target_link_options(elapse-compiler PRIVATE LINKER:--push-state,--no-as-needed,${MIMALLOC_LIBRARY},--pop-state)
+endif()
 set_target_properties(elapse-compiler PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR})
 
 add_executable(elapse main/elapse.cpp)
