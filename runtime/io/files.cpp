@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/single_threaded.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -100,7 +101,7 @@ void OutputFile::write(std::string_view bytes) noexcept {
   // Both often go to one place, where they should appear in the order written.
   if (stream_ == stderr) std::fflush(stdout);
   // A host's other threads may be using the standard streams.
-  const auto put = isOwned_ ? fwrite_unlocked : fwrite;
+  const auto put = isOwned_ || __libc_single_threaded != 0 ? fwrite_unlocked : fwrite;
   if (put(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) noteFailure();
 }
 
