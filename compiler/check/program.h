@@ -301,6 +301,8 @@ struct Program {
   const Class* processClass = nullptr;
   // The object that a process works on. Only the notices that have one descend from this attribute's owner.
   const Variable* processObject = nullptr;
+  // Those among the statements of the last module's routines. They leave every declaration as it was meant.
+  std::size_t errorsInStatements = 0;
 
   [[nodiscard]] const Module* find(const std::string& key) const;
 };

@@ -426,7 +426,10 @@ void Routines::check(const Routine& routine) {
   if (pending.write) {
     body.write(pending.write);
   } else if (fitsHeading(routine, *pending.syntax)) {
+    // Set, not added to, since checking one body can check others.
+    const std::size_t countedBefore = checker_.program.errorsInStatements;
     body.check(*pending.syntax, pending.owner);
+    checker_.program.errorsInStatements = countedBefore + diagnostics_.errorCount() - errorsBefore;
   }
   if (diagnostics_.errorCount() > errorsBefore || (pending.syntax && pending.syntax->hasSyntaxErrors)) {
     faulty_.insert(&routine);

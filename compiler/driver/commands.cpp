@@ -46,6 +46,7 @@ class Compilation {
   int execute() {
     Loader(workspace_, finder_, nativeCode_).loadAll();
     const bool canLink = !workspace_.hasErrors();
+    if (!canLink) checkBesideErrors(workspace_.program, workspace_.diagnostics);
     Conditions::checkInIsolation(workspace_.program, workspace_.diagnostics);
     if (workspace_.hasErrors()) return canLink ? check() : finish();
     if (options_.command == Command::Run) return run();

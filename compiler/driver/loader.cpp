@@ -141,6 +141,7 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   const auto earlierMessages = static_cast<std::ptrdiff_t>(diagnostics.all().size());
   const std::size_t earlierErrors = diagnostics.errorCount();
 
+  workspace_.program.errorsInStatements = 0;
   Writer setting;
   setting(workspace_.installation.identity(), offer.key);
   for (const Module::Import& import : imports.modules) setting(import.module->key);

@@ -1,6 +1,7 @@
 #include "compiler/link/link.h"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "compiler/link/default_results.h"
@@ -75,6 +76,23 @@ void LinkedProgram::simplify(Extent extent) {
     lifetimes = Lifetimes(reach);
   }
   unsharedArrays = UnsharedArrays(reach);
+}
+
+void checkBesideErrors(const Program& program, Diagnostics& diagnostics) {
+  const Routine* main = program.modules.back()->main;
+  if (main == nullptr || program.errorsInStatements != diagnostics.errorCount()) return;
+  Hierarchy(program.modules, *program.processClass).check(diagnostics);
+  // Reach trusts the modes of what it walks, so only plain calls are followed here.
+  std::unordered_set<const Routine*> seen{main};
+  for (std::vector<const Routine*> open{main}; !open.empty();) {
+    const Routine& caller = *open.back();
+    open.pop_back();
+    forEachNode(caller.body, [&](const Node& node) {
+      const Routine* callee = node.op == Op::Call ? node.symbol->as<Routine>() : nullptr;
+      if (callee == nullptr || callee->isForeign || !seen.insert(callee).second) return;
+      callee->hasBody ? open.push_back(callee) : reportMissingBody(*callee, node.location, diagnostics);
+    });
+  }
 }
 
 void checkWholeProgram(const Program& program, Diagnostics& diagnostics) {

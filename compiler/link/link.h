@@ -14,6 +14,8 @@ namespace elapse {
 // Reports the mistakes that show only when the modules are put together. The program must have been checked
 // without errors. Lowering does this itself, so only a command that stops short of it needs to.
 void checkWholeProgram(const Program& program, Diagnostics& diagnostics);
+// For a program with errors: reports those of these mistakes that cannot have followed from the errors.
+void checkBesideErrors(const Program& program, Diagnostics& diagnostics);
 
 enum class Extent : std::uint8_t {
   Whole,

@@ -182,7 +182,11 @@ void Reach::reach(const Routine& routine) {
 void Reach::call(const Routine& routine, Location where) {
   reach(routine);
   if (routine.hasBody || routine.isForeign || !missing_.insert(&routine).second) return;
-  diagnostics_->error(where, "routine-without-body", "`{}` is used, but it is never written", routine.title)
+  reportMissingBody(routine, where, *diagnostics_);
+}
+
+void reportMissingBody(const Routine& routine, Location use, Diagnostics& diagnostics) {
+  diagnostics.error(use, "routine-without-body", "`{}` is used, but it is never written", routine.title)
       .hint("write it, or name the file that holds it")
       .note(routine.location, "it is declared here");
 }

@@ -53,6 +53,7 @@ using Bodies = std::unordered_map<const Routine*, Node>;
 const Variable* rootOf(const Node& place);
 // The class by which a call of `method` on a value of type `object` is dispatched.
 const Class& dispatchClass(const Routine& method, Type object);
+void reportMissingBody(const Routine& routine, Location use, Diagnostics& diagnostics);
 
 class Reach {
  public:

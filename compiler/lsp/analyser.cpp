@@ -46,6 +46,8 @@ class Analyser final : public Editor {
     NativeCode nativeCode({}, workspace_.options.searchPath, workspace_.installation, workspace_.diagnostics);
     Loader(workspace_, finder, nativeCode).loadAll();
     const Module* main = workspace_.program.find("");
+    if (workspace_.hasErrors() && !hasRefused())
+      checkBesideErrors(workspace_.program, workspace_.diagnostics);
     if (main != nullptr && main->main != nullptr && !workspace_.hasErrors() && !hasRefused())
       checkWholeProgram(workspace_.program, workspace_.diagnostics);
     Conditions::checkInIsolation(workspace_.program, workspace_.diagnostics);
