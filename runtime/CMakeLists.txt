@@ -1,5 +1,6 @@
 elapse_library(elapse_runtime ${CMAKE_CURRENT_SOURCE_DIR} Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(elapse_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR})
+elapse_add_maths(elapse_runtime)
 
 find_file(CHART_LIBRARY chart.min.js PATHS /usr/share/javascript/chart.js DOC "Chart.js 3, for --html" REQUIRED)
 set_source_files_properties(report/page_assets.cpp PROPERTIES

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "runtime/library/maths.h"
 #include "runtime/statistics/observe.h"
 
 namespace elapse::rt {
@@ -18,14 +19,14 @@ constexpr std::uint64_t kManyDegrees = 500;
 // P(|T| < t), where t = sqrt(degrees) tan(angle). For whole degrees it is a finite series in cos(angle).
 double chanceWithin(double angle, std::uint64_t degrees) {
   const bool isOdd = degrees % 2 == 1;
-  const double cosine = std::cos(angle);
+  const double cosine = maths::cos(angle);
   double term = isOdd ? cosine : 1;
   double sum = 0;
   for (std::uint64_t power = isOdd ? 1 : 0; power + 2 <= degrees; power += 2) {
     sum += term;
     term *= cosine * cosine * static_cast<double>(power + 1) / static_cast<double>(power + 2);
   }
-  return isOdd ? 2 / std::numbers::pi * (angle + std::sin(angle) * sum) : std::sin(angle) * sum;
+  return isOdd ? 2 / std::numbers::pi * (angle + maths::sin(angle) * sum) : maths::sin(angle) * sum;
 }
 
 double byBisection(std::uint64_t degrees) {
@@ -35,7 +36,7 @@ double byBisection(std::uint64_t degrees) {
     const double middle = (low + high) / 2;
     (chanceWithin(middle, degrees) < kConfidence ? low : high) = middle;
   }
-  return std::sqrt(static_cast<double>(degrees)) * std::tan(low);
+  return std::sqrt(static_cast<double>(degrees)) * maths::tan(low);
 }
 
 // The Cornish-Fisher expansion about the normal quantile, in powers of 1 / degrees.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "runtime/library/maths.h"
 #include "runtime/text/message.h"
 
 namespace elapse::rt {
@@ -14,7 +15,7 @@ void failNotAnInteger(ElAt at, double value) {
 void failZeroDivisor(ElAt at, const char* function) { failWith(at, "division by zero in `", function, "`"); }
 
 double raiseToPower(ElAt at, double base, double exponent) {
-  const double result = std::pow(base, exponent);
+  const double result = maths::pow(base, exponent);
   if (std::isfinite(result) || !std::isfinite(base) || !std::isfinite(exponent)) return result;
   if (base == 0) failWith(at, "division by zero: 0 is raised to the power ", exponent);
   if (std::isnan(result))

@@ -1,4 +1,4 @@
-// The cold paths of numbers_inline.cpp.
+// The long and the cold paths of numbers_inline.cpp.
 #pragma once
 
 #include "runtime/interface.h"
@@ -8,7 +8,6 @@ namespace elapse::rt {
 [[noreturn, gnu::cold]] void failNotAnInteger(ElAt at, double value);
 [[noreturn, gnu::cold]] void failZeroDivisor(ElAt at, const char* function);
 
-// Out of line, where the optimiser can't swap `pow` for a function that rounds differently.
 double raiseToPower(ElAt at, double base, double exponent);
 
 }  // namespace elapse::rt

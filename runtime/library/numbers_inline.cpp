@@ -1,6 +1,7 @@
 #include <cmath>
 #include <limits>
 
+#include "runtime/library/maths.h"
 #include "runtime/library/numbers.h"
 #include "runtime/text/arguments.h"
 
@@ -75,7 +76,7 @@ double el_sqrt(ElAt at, double value) {
 }
 
 double el_exp(ElAt at, double value) {
-  const double result = std::exp(value);
+  const double result = maths::exp(value);
   require(at, isFinite(result), "exp.f", "a number whose result does not overflow (up to about 709.78)",
           value);
   return result;
@@ -83,46 +84,48 @@ double el_exp(ElAt at, double value) {
 
 double el_log_e(ElAt at, double value) {
   require(at, value > 0, "log.e.f", "a positive number", value);
-  return std::log(value);
+  return maths::log(value);
 }
 
 double el_log_10(ElAt at, double value) {
   require(at, value > 0, "log.10.f", "a positive number", value);
-  return std::log10(value);
+  return maths::log10(value);
 }
 
-double el_sin(double angle) { return std::sin(angle); }
-double el_cos(double angle) { return std::cos(angle); }
-double el_tan(double angle) { return std::tan(angle); }
+double el_sin(double angle) { return maths::sin(angle); }
+double el_cos(double angle) { return maths::cos(angle); }
+double el_tan(double angle) { return maths::tan(angle); }
 
 double el_sinh(ElAt at, double value) {
-  const double result = std::sinh(value);
+  const double result = maths::sinh(value);
   require(at, isFinite(result), "sinh.f", "a number whose result does not overflow", value);
   return result;
 }
 
 double el_cosh(ElAt at, double value) {
-  const double result = std::cosh(value);
+  const double result = maths::cosh(value);
   require(at, isFinite(result), "cosh.f", "a number whose result does not overflow", value);
   return result;
 }
 
-double el_tanh(double value) { return std::tanh(value); }
+double el_tanh(double value) { return maths::tanh(value); }
 
 double el_arcsin(ElAt at, double value) {
   require(at, std::fabs(value) <= 1, "arcsin.f", "a number from -1 to 1", value);
-  return std::asin(value);
+  return maths::asin(value);
 }
 
 double el_arccos(ElAt at, double value) {
   require(at, std::fabs(value) <= 1, "arccos.f", "a number from -1 to 1", value);
-  return std::acos(value);
+  return maths::acos(value);
 }
 
 double el_arctan(ElAt at, double y, double x) {
   require(at, y != 0 || x != 0, "arctan.f", "a point other than the origin", y, x);
-  return std::atan2(y, x);
+  return maths::atan2(y, x);
 }
+
+double el_gamma_function(double value) { return maths::tgamma(value); }
 
 std::int64_t el_and(std::int64_t left, std::int64_t right) { return left & right; }
 std::int64_t el_or(std::int64_t left, std::int64_t right) { return left | right; }

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "runtime/library/maths.h"
 #include "runtime/random/modern.h"
 
 namespace elapse::rt {
@@ -63,18 +64,18 @@ double ClassicDraws::sumOfExponentials(std::int64_t count) {
   for (; count > 0; --count) {
     product *= uniform();
     if (product < 1e-290) {
-      sum -= std::log(product);
+      sum -= maths::log(product);
       product = 1;
     }
   }
-  return sum - std::log(product);
+  return sum - maths::log(product);
 }
 
 // Jöhnk's method.
 double ClassicDraws::fractionalGamma(double shape) {
   while (true) {
-    const double x = std::pow(uniform(), 1 / shape);
-    const double y = x + std::pow(uniform(), 1 / (1 - shape));
+    const double x = maths::pow(uniform(), 1 / shape);
+    const double y = x + maths::pow(uniform(), 1 / (1 - shape));
     if (y <= 1) return x / y * exponential();
   }
 }
@@ -84,7 +85,7 @@ std::int64_t ClassicDraws::poisson(double mean) {
     const std::int64_t count = std::llround(normal(mean, std::sqrt(mean)));
     if (count >= 0) return count;
   }
-  const double threshold = std::exp(-mean);
+  const double threshold = maths::exp(-mean);
   std::int64_t count = 0;
   double product = uniform();
   for (; product >= threshold; ++count) product *= uniform();

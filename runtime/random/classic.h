@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "runtime/library/maths.h"
 #include "runtime/random/xoshiro.h"
 
 namespace elapse::rt {
@@ -35,7 +36,7 @@ class ClassicDraws {
     return static_cast<std::uint64_t>(uniform() * (static_cast<double>(last) + 1));
   }
 
-  double exponential() { return -std::log(uniform()); }  // With mean 1.
+  double exponential() { return -maths::log(uniform()); }  // With mean 1.
   double normal(double mean, double deviation);
   double gamma(double shape);  // With scale 1.
   std::int64_t poisson(double mean);

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <optional>
 
+#include "runtime/library/maths.h"
+
 namespace elapse::rt {
 namespace {
 
@@ -13,11 +15,12 @@ constexpr double kLeastRejectionMean = 10;
 // log P(count) for a Poisson variate, where `excess` is count - mean. The usual formula subtracts terms near
 // mean * log(mean), and for a large mean nothing of the answer is left.
 double logPoissonChance(double count, double mean, double excess) {
-  if (count < 16) return count * std::log(mean) - mean - std::lgamma(count + 1);
+  if (count < 16) return count * maths::log(mean) - mean - maths::log(maths::tgamma(count + 1));
   const double square = count * count;
   const double stirling =
       (1.0 / 12 - (1.0 / 360 - (1.0 / 1260 - 1.0 / 1680 / square) / square) / square) / count;
-  return excess - count * std::log1p(excess / mean) - std::log(2 * std::numbers::pi * count) / 2 - stirling;
+  return excess - count * maths::log1p(excess / mean) - maths::log(2 * std::numbers::pi * count) / 2 -
+         stirling;
 }
 
 // A mean kept in two parts, so that counts past 2^53 still have their last digits.
@@ -54,7 +57,7 @@ std::int64_t searchFromZero(double uniform, double chance, Ratio ratioAt) {
 }  // namespace
 
 double mirrorExponential(double value) {
-  return value < std::numbers::ln2 ? -std::log(-std::expm1(-value)) : -std::log1p(-std::exp(-value));
+  return value < std::numbers::ln2 ? -maths::log(-maths::expm1(-value)) : -maths::log1p(-maths::exp(-value));
 }
 
 std::uint64_t ModernDraws::finishUpTo(Xoshiro& generator, std::uint64_t count, __uint128_t product) {
@@ -83,7 +86,7 @@ auto ModernDraws::untilAccepted(Attempt attempt) {
 // Marsaglia and Tsang, "A simple method for generating gamma variables".
 double ModernDraws::gamma(double shape) {
   if (shape < 1) {
-    const double shrinkage = std::exp(-exponential() / shape);
+    const double shrinkage = maths::exp(-exponential() / shape);
     return shrinkage * gamma(shape + 1);
   }
   const double d = shape - 1.0 / 3;
@@ -95,14 +98,14 @@ double ModernDraws::gamma(double shape) {
     if (t <= -1) return std::nullopt;
     const double growth = t * (3 + t * (3 + t));  // (1 + t)^3 - 1, which keeps its digits when t is tiny.
     const bool isAccepted =
-        u < 1 - 0.0331 * z * z * z * z || std::log(u) < z * z / 2 + d * (3 * std::log1p(t) - growth);
+        u < 1 - 0.0331 * z * z * z * z || maths::log(u) < z * z / 2 + d * (3 * maths::log1p(t) - growth);
     return isAccepted ? std::optional(d * (1 + t) * (1 + t) * (1 + t)) : std::nullopt;
   });
 }
 
 std::int64_t ModernDraws::poisson(double mean) {
   if (mean >= kLeastRejectionMean) return largePoisson(mean);
-  return searchFromZero(uniform(), std::exp(-mean), [=](double count) { return mean / count; });
+  return searchFromZero(uniform(), maths::exp(-mean), [=](double count) { return mean / count; });
 }
 
 // PTRS, from Hörmann, "The transformed rejection method for generating Poisson random variables".
@@ -119,7 +122,7 @@ std::int64_t ModernDraws::largePoisson(double mean) {
     if (!count || (edge >= 0.07 && v <= squeeze)) return count;
     const double height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b);
     const double logChance = logPoissonChance(static_cast<double>(*count), mean, centre.excessOf(*count));
-    return std::log(height) <= logChance ? count : std::nullopt;
+    return maths::log(height) <= logChance ? count : std::nullopt;
   });
 }
 
@@ -128,7 +131,7 @@ std::int64_t ModernDraws::binomial(std::int64_t trials, double chance) {
   const auto n = static_cast<double>(trials);
   if (n * chance >= kLeastRejectionMean) return largeBinomial(trials, chance);
   const double odds = chance / (1 - chance);
-  return searchFromZero(uniform(), std::exp(n * std::log1p(-chance)),
+  return searchFromZero(uniform(), maths::exp(n * maths::log1p(-chance)),
                         [=](double count) { return odds * (n - count + 1) / count; });
 }
 
@@ -155,7 +158,7 @@ std::int64_t ModernDraws::largeBinomial(std::int64_t trials, double chance) {
     if (edge >= 0.07 && v <= squeeze) return count;
     const double height = v * (2.83 + 5.1 / b) * deviation / (a / (edge * edge) + b);
     const std::int64_t mode = centre.whole + (centre.fraction + chance >= 1 ? 1 : 0);
-    return std::log(height) <= logWeight(*count) - logWeight(mode) ? count : std::nullopt;
+    return maths::log(height) <= logWeight(*count) - logWeight(mode) ? count : std::nullopt;
   });
 }
 

@@ -1,6 +1,7 @@
 // The variates that cost much more than a call.
 #include <cmath>
 
+#include "runtime/library/maths.h"
 #include "runtime/random/streams.h"
 #include "runtime/text/arguments.h"
 #include "runtime/text/message.h"
@@ -34,10 +35,10 @@ double el_log_normal(ElAt at, double mean, double deviation, std::int64_t stream
   require(at, isPositive(mean), "log.normal.f", "a finite, positive mean", mean);
   require(at, isNotNegative(deviation), "log.normal.f", "a finite standard deviation of 0 or more",
           deviation);
-  const double variance = std::log1p((deviation / mean) * (deviation / mean));
+  const double variance = maths::log1p((deviation / mean) * (deviation / mean));
   require(at, isFinite(variance), "log.normal.f", "a mean and a deviation of comparable size", mean,
           deviation);
-  return std::exp(el_normal(at, std::log(mean) - variance / 2, std::sqrt(variance), stream));
+  return maths::exp(el_normal(at, maths::log(mean) - variance / 2, std::sqrt(variance), stream));
 }
 
 double el_beta(ElAt at, double first, double second, std::int64_t stream) {
@@ -62,7 +63,7 @@ std::int64_t el_binomial(ElAt at, std::int64_t trials, double chance, std::int64
 double el_weibull(ElAt at, double shape, double scale, std::int64_t stream) {
   require(at, isPositive(shape), "weibull.f", "a finite, positive shape", shape);
   require(at, isPositive(scale), "weibull.f", "a finite, positive scale", scale);
-  return scale * std::pow(el_exponential(at, 1, stream), 1 / shape);
+  return scale * maths::pow(el_exponential(at, 1, stream), 1 / shape);
 }
 
 std::int64_t el_poisson(ElAt at, double mean, std::int64_t stream) {

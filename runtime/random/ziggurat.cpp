@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "runtime/library/maths.h"
+
 namespace elapse::rt {
 namespace {
 
@@ -86,7 +88,7 @@ constinit const Ziggurat kNormalZiggurat = buildZiggurat<NormalCurve>();
 double finishExponential(Xoshiro& generator, std::uint64_t bits) {
   const Ziggurat::Point point = kExponentialZiggurat.pointFor(bits);
   if (point.layer == 0) return ExponentialCurve::kTail + standardExponential(generator);
-  const bool isUnder = heightWithin(kExponentialZiggurat, point.layer, generator) < std::exp(-point.value);
+  const bool isUnder = heightWithin(kExponentialZiggurat, point.layer, generator) < maths::exp(-point.value);
   return isUnder ? point.value : standardExponential(generator);
 }
 
@@ -94,7 +96,7 @@ double finishHalfNormal(Xoshiro& generator, std::uint64_t bits) {
   const Ziggurat::Point point = kNormalZiggurat.pointFor(bits);
   if (point.layer == 0) return normalTail(generator);
   const bool isUnder =
-      heightWithin(kNormalZiggurat, point.layer, generator) < std::exp(-point.value * point.value / 2);
+      heightWithin(kNormalZiggurat, point.layer, generator) < maths::exp(-point.value * point.value / 2);
   return isUnder ? point.value : std::fabs(standardNormal(generator));
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "runtime/library/maths.h"
 #include "runtime/text/numerals.h"
 #include "runtime/text/rounding.h"
 
@@ -15,7 +16,7 @@ std::string counted(std::uint64_t count, const char* noun) {
   return joinParts(count, " ", noun, count == 1 ? "" : "s");
 }
 
-int magnitudeOf(double value) { return static_cast<int>(std::floor(std::log10(value))); }
+int magnitudeOf(double value) { return static_cast<int>(std::floor(maths::log10(value))); }
 
 // Five digits of the mean, or more if the interval is so tight that its ends would look alike.
 std::string rounded(double value, const Estimate& estimate, bool showsSign) {

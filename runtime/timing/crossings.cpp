@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "runtime/library/maths.h"
 #include "runtime/timing/conditions.h"
 #include "runtime/timing/timing.h"
 #include "runtime/timing/usher.h"
@@ -42,7 +43,7 @@ bool areOnOneSide(double gap, double other) { return (gap > 0) == (other > 0) &&
 
 // Rounding makes a quantity reach 105 a few bits before time 2.5, which is what the modeller expects.
 double roundTimeNear(double time) {
-  const double scale = std::pow(10, kRoundTimeDigits - std::ceil(std::log10(std::fabs(time))));
+  const double scale = maths::pow(10, kRoundTimeDigits - std::ceil(maths::log10(std::fabs(time))));
   return std::round(time * scale) / scale;
 }
 
@@ -57,7 +58,7 @@ class Search {
     double low = now_;
     for (int look = 1; look <= (hasEnd ? kLooksInStretch : kMostSpans); ++look) {
       const double high = hasEnd ? std::nextafter(std::lerp(now_, end, 1.0 * look / kLooksInStretch), now_)
-                                 : now_ + std::pow(kSpanGrowth, look - 1);
+                                 : now_ + maths::pow(kSpanGrowth, look - 1);
       if (high <= low) continue;
       if (hasCrossedBy(high)) return crossingBetween(low, high);
       low = high;

@@ -5,7 +5,6 @@
 // and no error of the model has to pass through C++. A Runge-Kutta stage treats each component by itself, so
 // each function takes one: how far it has moved since the step began, and its seven slopes.
 #include <array>
-#include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -59,12 +58,5 @@ double el_rk_interpolate(const double* slopes, double length, double offset) {
   replay.stepper.calc_state(offset, change, 0.0, slopes[0], 0.0, replay.changes.back(), slopes[kStages - 1],
                             length);
   return change;
-}
-
-// `error` is the worst component's, as a multiple of its tolerance.
-double el_rk_next_length(double length, double error) {
-  const odeint::default_step_adjuster<double, double> adjuster;
-  return error > 1 ? adjuster.decrease_step(length, error, Stepper::error_order_value)
-                   : adjuster.increase_step(length, error, Stepper::stepper_order_value);
 }
 }
