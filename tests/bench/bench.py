@@ -65,6 +65,19 @@ def time_models(elapse: str, scratch: Path) -> None:
         print_row(f"`{model.name}`", *(f"{timing.processor:.2f} s" for timing in timings))
 
 
+def time_graphs(elapse: str, scratch: Path) -> None:
+    def event_time(name: str, *options: str) -> float:
+        model = build(elapse, HERE / "graphs" / f"{name}.sim", scratch)
+        events = int(run_once(model).output.rsplit(maxsplit=1)[1])
+        return timed("sh", "-c", 'exec "$@" > /dev/null', "sh", model, *options).processor / events
+
+    graphs = event_time("as_graphs")
+    print_heading("model", "an event", "the graphs take")
+    for title, seconds in (("event graphs", graphs), ("processes", event_time("as_processes")),
+                           ("processes, `--seed 1`", event_time("as_processes", "--seed", "1"))):
+        print_row(title, f"{seconds * 1e9:.0f} ns", f"{graphs / seconds:.2f} times that")
+
+
 def weigh_processes(elapse: str, scratch: Path) -> None:
     lamps = build(elapse, HERE / "lamps.sim", scratch)
     print_heading("waiting processes", "peak memory for each")
@@ -121,7 +134,7 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
          "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows,
-         "editor": time_editor, "foreign": time_foreign_calls, "databases": time_databases}
+         "editor": time_editor, "foreign": time_foreign_calls, "databases": time_databases, "graphs": time_graphs}
 
 
 def main(elapse: str, names: list[str]) -> int:
