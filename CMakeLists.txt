@@ -8,6 +8,7 @@ option(ELAPSE_TESTS "Build the tests" ON)
 
 include(cmake/Options.cmake)
 include(cmake/Libraries.cmake)
+include(cmake/Llvm.cmake)
 include(cmake/Maths.cmake)
 
 add_subdirectory(runtime)

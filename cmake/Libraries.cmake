@@ -17,17 +17,6 @@ function(elapse_library name folder)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-set(LLVM_ROOT_DIR /usr/lib/llvm-19 CACHE PATH "Where LLVM 19 is installed")
-find_library(LLVM_LIBRARY LLVM-19 HINTS ${LLVM_ROOT_DIR}/lib REQUIRED)
-add_library(llvm INTERFACE)
-target_include_directories(llvm SYSTEM INTERFACE ${LLVM_ROOT_DIR}/include)
-target_link_libraries(llvm INTERFACE ${LLVM_LIBRARY})
-
-find_library(LLD_ELF_LIBRARY lldELF HINTS ${LLVM_ROOT_DIR}/lib REQUIRED)
-find_library(LLD_COMMON_LIBRARY lldCommon HINTS ${LLVM_ROOT_DIR}/lib REQUIRED)
-add_library(lld INTERFACE)
-target_link_libraries(lld INTERFACE ${LLD_ELF_LIBRARY} ${LLD_COMMON_LIBRARY} llvm z zstd)
-
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_LIBRARY antlr4-runtime REQUIRED)
 add_library(antlr INTERFACE)

@@ -42,10 +42,20 @@ add_custom_target(elapse_identity DEPENDS ${ELAPSE_LIB_DIR}/identity)
 if(TARGET elapse_bitcode)
   add_dependencies(elapse_identity elapse_bitcode)
 endif()
-add_dependencies(elapse elapse-import elapse_identity)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/elapse)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/stdlib ${PROJECT_BINARY_DIR}/share/elapse/stdlib SYMBOLIC)
+
+file(GLOB library_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/stdlib/*.sim ${PROJECT_SOURCE_DIR}/stdlib/*.txt)
+add_custom_command(OUTPUT checked-library.stamp
+  COMMAND elapse-compiler check-library
+  COMMAND ${CMAKE_COMMAND} -E touch checked-library.stamp
+  DEPENDS ${ELAPSE_LIB_DIR}/identity ${library_sources}
+  COMMENT "Checking the standard library")
+add_custom_target(elapse_checked_library DEPENDS checked-library.stamp)
+add_dependencies(elapse_checked_library elapse_identity)
+add_dependencies(elapse elapse-import elapse_checked_library)
+install(DIRECTORY ${ELAPSE_LIB_DIR}/checked DESTINATION lib/elapse)
 
 list(TRANSFORM support_files PREPEND ${ELAPSE_LIB_DIR}/)
 install(TARGETS elapse DESTINATION bin)

@@ -28,6 +28,8 @@ if(NOT ELAPSE_SANITIZE)
   # Parsing and checking make many small objects, and take a tenth to a quarter less time with this allocator.
   find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
   target_link_options(elapse-compiler PRIVATE LINKER:--push-state,--no-as-needed,${MIMALLOC_LIBRARY},--pop-state)
+  # It then has no relocations to apply as it starts.
+  target_link_options(elapse-compiler PRIVATE -no-pie)
 endif()
 set_target_properties(elapse-compiler PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR})
 

@@ -57,6 +57,8 @@ void importRuntime(llvm::Module& module, std::string_view bitcode) {
   runtime->setTargetTriple(module.getTargetTriple());
   leaveStateInLibrary(*runtime);
   for (llvm::Function& function : *runtime) {
+    // These say what the target machine does, but in other words, for which it would set itself up again.
+    for (const char* name : {"target-cpu", "target-features", "tune-cpu"}) function.removeFnAttr(name);
     if (function.hasExternalLinkage() && !function.isDeclaration()) {
       function.setLinkage(llvm::GlobalValue::AvailableExternallyLinkage);
     }

@@ -1,5 +1,7 @@
 #include "compiler/driver/module_cache.h"
 
+#include "compiler/driver/checked_library.h"
+
 namespace elapse {
 namespace {
 
@@ -19,7 +21,9 @@ std::optional<CachedModule> findCachedModule(const std::string& key,
   // Only checking writes a transcript, or informs an editor.
   if (workspace.transcript || workspace.isFollowed(*files.front())) return std::nullopt;
   const std::optional<Cache::Entry> entry = workspace.cache.find(cacheKey(key, files, workspace));
-  if (!entry) return std::nullopt;
+  if (!entry) {
+    return files.size() == 1 ? findCheckedLibraryModule(key, *files.front(), workspace.installation) : std::nullopt;
+  }
   CachedModule module;
   try {
     Reader(entry->bytes)(module.record, module.inputs, module.standsAlone);

@@ -1,10 +1,11 @@
-// The compiler proper. `elapse` starts it with its own arguments.
+// The compiler proper. `elapse` starts it with its own arguments, and the build with `check-library`.
 #include <pthread.h>
 
 #include <csignal>
 #include <functional>
 
 #include "compiler/command/failures.h"
+#include "compiler/driver/checked_library.h"
 #include "compiler/driver/commands.h"
 #include "compiler/lsp/server.h"
 
@@ -37,8 +38,9 @@ void runOnLargeStack(std::function<void()> work) {
 int main(int argc, char** argv) {
   using namespace elapse;
   const auto compile = [&] {
-    const Options options = parseOptions({argv + 1, argv + argc});
     const Installation installation("lib/elapse/elapse-compiler");
+    if (argc == 2 && std::string_view(argv[1]) == "check-library") return checkLibrary(installation);
+    const Options options = parseOptions({argv + 1, argv + argc});
     return options.command == Command::Lsp ? lsp::serve(options, installation)
                                            : execute(options, installation);
   };

@@ -22,6 +22,7 @@ class Inputs {
   std::optional<std::string> lookUp(const std::string& folder, const std::string& name);
   void add(const Inputs& others);
 
+  [[nodiscard]] bool isEmpty() const { return contents_.empty() && lookUps_.empty(); }
   [[nodiscard]] bool areUnchanged() const;
   [[nodiscard]] std::vector<std::string> files() const;
 

@@ -25,6 +25,6 @@ foreach(entry ${entries})
     ${BOOST_INCLUDE_DIR} ${MUPARSER_INCLUDE_DIR} ${ODBC_INCLUDE_DIR} ${JSON_INCLUDE_DIR})
   set_target_properties(native_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} ARCHIVE_OUTPUT_DIRECTORY ${ELAPSE_LIB_DIR}/native)
-  add_dependencies(elapse native_${name})
+  add_dependencies(elapse_checked_library native_${name})
   install(TARGETS native_${name} DESTINATION lib/elapse/native)
 endforeach()
