@@ -1,3 +1,4 @@
+// Optimising a function, and allocating its registers, take time that grows with the square of its size.
 #pragma once
 
 namespace llvm {
@@ -6,10 +7,11 @@ class Module;
 
 namespace elapse {
 
-// Optimising a function takes time that grows with the square of its size. This moves the loops of a giant
-// one, where its time is spent, into functions of their own, and marks the rest to be compiled as it is.
-void tameGiantFunctions(llvm::Module& module);
-// Whether it found any.
-bool hasGiantFunctions(const llvm::Module& module);
+// Divides each giant into parts of an ordinary size, keeping its shorter loops whole.
+void divideGiantFunctions(llvm::Module& module);
+
+// For a debugger, which needs a routine in one piece: marks each giant to be compiled as it is.
+void exemptGiantFunctions(llvm::Module& module);
+bool hasExemptFunctions(const llvm::Module& module);
 
 }  // namespace elapse

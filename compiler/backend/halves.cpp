@@ -5,8 +5,6 @@
 #include <map>
 #include <vector>
 
-#include "compiler/backend/giant_functions.h"
-
 namespace elapse {
 namespace {
 
@@ -16,11 +14,10 @@ std::vector<llvm::Function*> functionsOutside(llvm::Module& module, Half half) {
   for (llvm::Function& function : module) {
     if (!function.isDeclaration()) sized.emplace(function.getInstructionCount(), &function);
   }
-  const bool setsGiantsApart = hasGiantFunctions(module);
   std::int64_t excessOfFirst = 0;
   std::vector<llvm::Function*> outside;
   for (const auto& [size, function] : sized) {
-    const bool isInSecond = setsGiantsApart ? function->hasOptNone() : excessOfFirst > 0;
+    const bool isInSecond = excessOfFirst > 0;
     excessOfFirst += isInSecond ? -std::int64_t{size} : std::int64_t{size};
     if (isInSecond != (half == Half::Second)) outside.push_back(function);
   }

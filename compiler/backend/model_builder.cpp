@@ -36,9 +36,9 @@ class CodeGenerator {
     if (!module_) return false;
     module_->setTargetTriple(machine_->getTargetTriple().str());
     module_->setDataLayout(machine_->createDataLayout());
-    verify(*module_);
     size_ = module_->getInstructionCount();
-    if (context_.optimises) tameGiantFunctions(*module_);
+    if (context_.optimises) (context_.isInspectable ? exemptGiantFunctions : divideGiantFunctions)(*module_);
+    verify(*module_);
     return true;
   }
 
@@ -52,9 +52,7 @@ class CodeGenerator {
 
   std::vector<std::string> makeObjects() {
     if (context_.isInspectable) keepBlocksInOrder();
-    // Giants are not optimised, so their half can start at once.
-    const bool dividesFirst = hasGiantFunctions(*module_) && !context_.isInspectable;
-    if (!dividesFirst) optimiseWhole();
+    optimiseWhole();
     if (isSmall()) return {emitObject(*module_, *machine_)};
     // Each half would describe all the globals in its DWARF, and only one of them rightly.
     if (context_.isInspectable) return {polishAndEmit()};
@@ -66,9 +64,7 @@ class CodeGenerator {
     std::future<std::string> second =
         std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode); });
     keepHalf(*module_, Half::First);
-    if (dividesFirst) optimiseWhole();
-    polish();
-    return {emitObject(*module_, *machine_), second.get()};
+    return {polishAndEmit(), second.get()};
   }
 
  private:
@@ -86,7 +82,7 @@ class CodeGenerator {
   }
 
   std::string polishAndEmit() {
-    if (hasGiantFunctions(*module_)) {
+    if (hasExemptFunctions(*module_)) {
       // The usual register allocator takes quadratic time on them.
       machine_ = makeMachine(false);
     } else {

@@ -22,7 +22,8 @@ std::optional<CachedModule> findCachedModule(const std::string& key,
   if (workspace.transcript || workspace.isFollowed(*files.front())) return std::nullopt;
   const std::optional<Cache::Entry> entry = workspace.cache.find(cacheKey(key, files, workspace));
   if (!entry) {
-    return files.size() == 1 ? findCheckedLibraryModule(key, *files.front(), workspace.installation) : std::nullopt;
+    return files.size() == 1 ? findCheckedLibraryModule(key, *files.front(), workspace.installation)
+                             : std::nullopt;
   }
   CachedModule module;
   try {

@@ -12,18 +12,32 @@ namespace {
 
 using namespace llvm;
 
-void promoteLocals(Function& function) {
+Value* fieldOf(IRBuilder<>& ir, Function& function, std::int64_t offset) {
+  return ir.CreateInBoundsPtrAdd(function.getArg(0), ir.getInt64(offset));
+}
+
+// Turns the locals into values, so that only those that live across a wait need room. That takes time in
+// proportion to locals times blocks, so a giant routine keeps them all in its frame. Gives the bytes now
+// used.
+std::int64_t placeLocals(Function& function, std::int64_t usedBytes) {
+  constexpr std::size_t kMostWork = 2'000'000;
   SmallVector<AllocaInst*> locals;
   for (Instruction& instruction : function.getEntryBlock()) {
     auto* local = dyn_cast<AllocaInst>(&instruction);
     if (local != nullptr && isAllocaPromotable(local)) locals.push_back(local);
   }
-  DominatorTree dominators(function);
-  PromoteMemToReg(locals, dominators);
-}
-
-Value* fieldOf(IRBuilder<>& ir, Function& function, std::int64_t offset) {
-  return ir.CreateInBoundsPtrAdd(function.getArg(0), ir.getInt64(offset));
+  if (locals.size() * function.size() <= kMostWork) {
+    DominatorTree dominators(function);
+    PromoteMemToReg(locals, dominators);
+    return usedBytes;
+  }
+  for (AllocaInst* local : locals) {
+    IRBuilder<> ir(local);
+    local->replaceAllUsesWith(fieldOf(ir, function, usedBytes));
+    local->eraseFromParent();
+    usedBytes += sizeof(std::int64_t);
+  }
+  return usedBytes;
 }
 
 // Unwinding is rare, and a few comparisons are easier for the processor to foresee than a jump through a
@@ -118,7 +132,7 @@ void keepInSlot(const CutOff& cutOff, Function& function, std::int64_t offset, M
 
 std::int64_t makeResumable(llvm::Function& function, const std::vector<Suspension>& suspensions,
                            std::int64_t usedBytes, FrameTags tags) {
-  promoteLocals(function);
+  usedBytes = placeLocals(function, usedBytes);
   addStates(function, suspensions, tags.state);
   for (const CutOff& cutOff : findCutOffUses(function)) {
     if (isAddressInFrame(*cutOff.value, function)) {
