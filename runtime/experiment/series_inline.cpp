@@ -3,3 +3,5 @@
 void el_series(ElAt at, ElText* name, double value) {
   if (elapse::rt::recordsSeries || name == nullptr) elapse::rt::setLevelOfSeries(at, name, value);
 }
+
+bool el_records_series() { return elapse::rt::recordsSeries; }
