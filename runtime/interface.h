@@ -104,7 +104,12 @@ enum ElStatistic : std::int32_t {
 };
 
 // What a collector must keep beyond the count and the sum. Passed as a constant, so the rest folds away.
-enum ElKeeps : std::int32_t { kElKeepsSpread = 1, kElKeepsExtremes = 2 };
+enum ElKeeps : std::int32_t {
+  kElKeepsSpread = 1,
+  kElKeepsLeast = 2,
+  kElKeepsMost = 4,
+  kElKeepsExtremes = kElKeepsLeast | kElKeepsMost,
+};
 
 // `mean` and `spread` are those of the values less `origin`, the first of them.
 struct ElMoments {

@@ -16,8 +16,8 @@ std::int32_t keepsFor(ast::Statistic statistic) {
     case ast::Statistic::MeanSquare:
     case ast::Statistic::Variance:
     case ast::Statistic::StdDev: return kElKeepsSpread;
-    case ast::Statistic::Maximum:
-    case ast::Statistic::Minimum: return kElKeepsExtremes;
+    case ast::Statistic::Maximum: return kElKeepsMost;
+    case ast::Statistic::Minimum: return kElKeepsLeast;
     default: return 0;
   }
 }

@@ -66,6 +66,8 @@ Value* Emitter::enterFrame(const Routine& routine, Value* frame, Value* callerCa
     store(value, frame, offsetOfArgument(index), unit_.tags().frameSlot);
   llvm::CallInst* hasEnded = ir_.CreateCall(step, {frame});
   hasEnded->setCallingConv(kStepConvention);
+  hasEnded->addRetAttr(llvm::Attribute::ZExt);
+  hasEnded->setTailCall(llvm::isa<llvm::ConstantPointerNull>(callerCall));
   return hasEnded;
 }
 

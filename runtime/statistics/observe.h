@@ -16,9 +16,9 @@ inline void addToMoments(ElMoments& moments, double value, double weight, double
   moments.squares += weight * value * value;
 }
 
-inline void widen(double& least, double& most, double value, bool isFirst) {
-  least = isFirst || value < least ? value : least;
-  most = isFirst || value > most ? value : most;
+inline void widen(double& least, double& most, double value, bool isFirst, std::int64_t keeps) {
+  if ((keeps & kElKeepsLeast) != 0) least = isFirst || value < least ? value : least;
+  if ((keeps & kElKeepsMost) != 0) most = isFirst || value > most ? value : most;
 }
 
 inline void addArea(ElAccumulator& accumulator, double held, double elapsed, std::int64_t keeps) {

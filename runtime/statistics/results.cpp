@@ -8,7 +8,7 @@ using namespace elapse::rt;
 namespace {
 
 void addExtreme(ElAccumulator& accumulator, double value) {
-  widen(accumulator.least, accumulator.most, value, !accumulator.hasExtremes);
+  widen(accumulator.least, accumulator.most, value, !accumulator.hasExtremes, kElKeepsExtremes);
   accumulator.hasExtremes = true;
 }
 

@@ -8,7 +8,7 @@ void el_tally(ElTally* tally, double value, std::int64_t keeps) {
   if ((keeps & kElKeepsSpread) != 0) {
     addToMoments(tally->moments, value, 1, static_cast<double>(tally->count), isFirst);
   }
-  if ((keeps & kElKeepsExtremes) != 0) widen(tally->least, tally->most, value, isFirst);
+  widen(tally->least, tally->most, value, isFirst, keeps);
 }
 
 void el_accumulate(ElAccumulator* accumulator, double held, double value, std::int64_t keeps) {
@@ -20,5 +20,5 @@ void el_accumulate(ElAccumulator* accumulator, double held, double value, std::i
   addArea(*accumulator, held, elapsed, keeps);
   ++accumulator->count;
   // The value held was taken in when it was assigned.
-  if (keepsExtremes) widen(accumulator->least, accumulator->most, value, false);
+  widen(accumulator->least, accumulator->most, value, false, keeps);
 }

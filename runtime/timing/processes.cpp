@@ -161,6 +161,8 @@ bool el_abort(ElFrame* frame, ElRef reference, const char* subject) {
     requireRunningProcess(at, "abort");
     notice.top = frame;
     notice.state = kAborting;
+    timing.isAborting = true;
+    updateCaution();
     return true;
   }
   if (hasControl(notice))

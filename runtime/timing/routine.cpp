@@ -56,7 +56,10 @@ void endProcess(ElNotice& notice) {
   timing.ending = 0;
 }
 
-[[gnu::noinline]] void endAbortedProcess(ElNotice& notice) {
+void endAbortedProcess() {
+  if (!std::exchange(timing.isAborting, false)) return;
+  updateCaution();
+  ElNotice& notice = *timing.current;
   unwind(timing.startedAt, notice);
   endProcess(notice);
 }
@@ -71,6 +74,7 @@ void endProcess(ElNotice& notice) {
 }
 
 [[gnu::noinline]] void runEvent(ElNotice& notice, const ElClass& kind) {
+  notice.place = kNowhere;
   notice.state = kIdle;
   timing.current = &timing.nobody;
   timing.event = notice.self;
@@ -80,18 +84,14 @@ void endProcess(ElNotice& notice) {
 }
 
 [[gnu::always_inline]] inline void giveControl(ElNotice& notice) {
-  setClassVariable(notice);
   ElFrame* const top = notice.top;
   if (top == nullptr && classOfNotice(notice).kind != kElProcessClass)
     return runEvent(notice, classOfNotice(notice));
   timing.current = &notice;
+  notice.place = kNowhere;
   notice.state = kRunning;
   // Loading the notice again is quicker than keeping it through a step.
-  if (top != nullptr ? resume(top) : classOfNotice(notice).start(&notice)) {
-    endProcess(*timing.current);
-  } else if (timing.current->state == kAborting) [[unlikely]] {
-    endAbortedProcess(*timing.current);
-  }
+  if (top != nullptr ? resume(top) : classOfNotice(notice).start(&notice)) endProcess(*timing.current);
 }
 
 void callBetween(ElNotice& notice) {
@@ -114,7 +114,9 @@ void giveControlWithCare(ElNotice& notice) {
   if (timing.between != nullptr) callBetween(notice);
   if (hasRecord) timing.external.enter(timing.startedAt, unit);
   if (timing.observer != nullptr) timing.observer->beforeControl(notice);
+  setClassVariable(notice);
   giveControl(notice);
+  endAbortedProcess();
   timing.current = &timing.nobody;
   if (timing.observer != nullptr) timing.observer->afterControl();
   if (hasRecord) timing.external.leave(timing.startedAt, unit);
@@ -133,18 +135,20 @@ void advanceForHooks() {
 
 // Returns false if there is nothing more to run.
 [[gnu::noinline]] bool runNextWithCare() {
+  endAbortedProcess();
   if (timing.hasAdvanceHooks && !timing.isStopping) advanceForHooks();
   ElNotice* notice = timing.isStopping ? nullptr : takeNext();
   if (notice != nullptr) giveControlWithCare(*notice);
   return notice != nullptr;
 }
 
+template <bool kNamesNotices>
 [[gnu::noinline]] void runToHorizon() {
   while (true) {
-    if (timing.needsCare || isInterruptionRequested()) [[unlikely]] {
+    if (el_shared.stackLimit >= timing.alarmingStackLimit) [[unlikely]] {
       if (!runNextWithCare()) return;
     } else if (ElNotice* notice = takeNext()) [[likely]] {
-      notice->place = kNowhere;
+      if (kNamesNotices) setClassVariable(*notice);
       giveControl(*notice);
     } else {
       return;
@@ -176,7 +180,7 @@ bool runUntil(ElAt at, double horizon, bool waitsOutHorizon) {
     timing.horizon = std::min(horizon, nextMilestone());
     beginUshering();
     do {
-      runToHorizon();
+      timing.namesNotices ? runToHorizon<true>() : runToHorizon<false>();
     } while (foreseeCrossings() || summonUsher(at, waitsOutHorizon));
     if (timing.isStopping || timing.horizon == horizon) break;
     const double next = nextTimeWithin(horizon, waitsOutHorizon);
@@ -242,6 +246,7 @@ void resetTiming() {
   for (const std::uint64_t band : {kWokenBand, kNowBand, kTimedBand})
     timing.lastOrders[band >> kBandShift] = band;
   timing.future.reset();
+  updateCaution();
   el_shared.time = 0;
   el_shared.hoursPerDay = kHoursPerDay;
   el_shared.minutesPerHour = kMinutesPerHour;

@@ -21,8 +21,11 @@ struct Timing {
   double horizon;     // The timing routine runs nothing later than this.
   std::uint64_t lastOrders[kBands];
   bool needsCare;  // Closes the fast paths. `updateCaution` derives it from the fields of the next group.
+  // 0 if `needsCare`, and otherwise the limit that asks for an interruption, so one comparison finds both.
+  std::uintptr_t alarmingStackLimit;
 
   bool isStopping;
+  bool isAborting;   // The running process has aborted itself, and is on its way out to the timing routine.
   bool isComparing;  // A `break ties` key is being computed, in the middle of a change to the queues.
   bool hasFailed;
   ElClosure* between;
@@ -55,9 +58,10 @@ void abandonTiming();
 std::string circumstanceOfFailure();
 
 inline void updateCaution() {
-  timing.needsCare = timing.isStopping || timing.isComparing || timing.hasFailed ||
+  timing.needsCare = timing.isStopping || timing.isAborting || timing.isComparing || timing.hasFailed ||
                      timing.between != nullptr || timing.listings != nullptr || timing.hasExternalNotices ||
                      timing.hasAdvanceHooks || timing.observer != nullptr;
+  timing.alarmingStackLimit = timing.needsCare ? 0 : UINTPTR_MAX;
 }
 
 inline void tellObserver(ElAt at, const ElNotice& notice, NoticeChange change) {
