@@ -1,4 +1,5 @@
 // A routine's body: its locals, its jumps, and the parts that must run on every way out.
+#include "compiler/link/named_data.h"
 #include "compiler/lower/emitter.h"
 
 namespace elapse {
@@ -7,10 +8,13 @@ void Emitter::emitRoutine(const Routine& routine, bool isTracking) {
   isTracking_ = isTracking;
   if (routine.isForeign) return emitForeign(routine);
   if (!isTracking && linked_.calls.canWait(routine)) return emitFramedRoutine(routine);
-  if (routine.isHidden) {
+  // The library may have put the modeller's statements into a routine of its making, as for a graph's event.
+  const bool holdsModellersCode =
+      routine.location.via != nullptr && firstModellersStatement(routine) != nullptr;
+  if (routine.isHidden && !holdsModellersCode) {
     speakForCaller();
   } else {
-    speakFor(routine.title, routine.location, argument(0));
+    speakFor(routine.title, routine.location, argument(0), routine.isHidden);
   }
   beginLocals(routine, argumentsFrom(1));
   execute(linked_.reach.bodyOf(routine));
