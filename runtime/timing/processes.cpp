@@ -52,8 +52,8 @@ void failNotNotice(ElAt at, ElRef reference, const char* subject) {
   fail(at, name + " refers to " + withArticle(classNameOf(reference)) + " that has ended or been destroyed");
 }
 
-std::string nameOf(const ElNotice& notice) {
-  const ElClass& kind = classOfNotice(notice);
+std::string nameOfClass(const ElClass& kind) {
+  if (std::string_view(kind.name).starts_with("a ")) return kind.name;
   return (kind.kind == kElProcessClass ? "the process " : "the event ") + std::string(kind.name);
 }
 

@@ -269,7 +269,7 @@ std::string circumstanceOfFailure() {
     return " (" + nameOf(current) + " was testing the condition that it waits for)";
   }
   if (timing.ending != 0)
-    return " (the process " + std::string(classNameOf(timing.ending)) + " had just ended)";
+    return " (" + nameOfClass(timing.classes[classOf(timing.ending)]) + " had just ended)";
   return "";
 }
 

@@ -105,7 +105,8 @@ void requireRunningProcess(ElAt at, const char* statement) {
   }
   if (state == kStarting) fail(at, refusal + "in the routine of `between.v`");
   if (timing.event != 0) {
-    fail(at, refusal + "in the event " + classNameOf(timing.event) + ": only a process can let time pass");
+    fail(at, refusal + "in " + nameOfClass(timing.classes[classOf(timing.event)]) +
+                 ": only a process can let time pass");
   }
   fail(at, refusal + "outside a process: only a process can let time pass");
 }

@@ -129,8 +129,9 @@ inline ElNotice& checkedNotice(ElAt at, ElRef reference, const char* subject) {
   return *slotAs<ElNotice>(reference);
 }
 
-// "the process Kiln'Fire", "the event Arrival".
-std::string nameOf(const ElNotice& notice);
+// "the process Kiln'Fire", "the event Arrival", "a fork of main".
+std::string nameOfClass(const ElClass& kind);
+inline std::string nameOf(const ElNotice& notice) { return nameOfClass(classOfNotice(notice)); }
 // The end of a sentence that says what a notice is doing: "is already scheduled, for time 5".
 std::string conditionOf(const ElNotice& notice);
 ElProcessExtras& extrasOf(ElAt at, ElNotice& notice);
