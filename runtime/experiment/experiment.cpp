@@ -7,6 +7,7 @@
 
 #include "runtime/experiment/dispatch.h"
 #include "runtime/experiment/incidents.h"
+#include "runtime/experiment/precision.h"
 #include "runtime/experiment/warm_up.h"
 #include "runtime/random/streams.h"
 #include "runtime/report/csv_journal.h"
@@ -141,9 +142,15 @@ class Experiment {
   void receive(RunRecord& record) {
     if (record.status != 0 && !options_.isOneRun()) {
       record.failure = joinParts("error: the model stopped with the status ", record.status, "\n");
-      record.findings = {{}, {}, {}, std::move(record.findings.files)};
+      record.findings = {{}, {}, {}, std::move(record.findings.files), {}};
     }
     if (journal_ && record.failure.empty()) journal_->append(record);
+    record.findings.dataFiles.clear();
+  }
+
+  std::optional<PrecisionGoal> precisionGoal() const {
+    if (!options_.precision) return std::nullopt;
+    return PrecisionGoal(*options_.precision, options_, report_.summary);
   }
 
   bool take(const RunRecord& record, Progress& progress) {
@@ -152,9 +159,10 @@ class Experiment {
     incidents_.add(record, progress);
     if (scenario + 1 < scenarioCount_) return true;
     ++report_.replications;
-    if (!options_.precision || report_.replications < kFewestForPrecision) return true;
+    const std::optional<PrecisionGoal> goal = precisionGoal();
+    if (!goal || report_.replications < kFewestForPrecision) return true;
     // An interval narrows with the square root of the number of runs.
-    const double excess = report_.summary.widest().share / *options_.precision;
+    const double excess = goal->excess();
     const double needed = std::ceil(static_cast<double>(report_.replications) * excess * excess);
     progress.expect(
         static_cast<std::uint64_t>(std::min(needed, static_cast<double>(options_.replicationCount()))) *
@@ -183,22 +191,16 @@ class Experiment {
     return joinParts(report_.invocation.name, ": interrupted after ", store_.count(), " runs", advice, "\n");
   }
 
-  std::string precisionRemark(double precision) const {
-    const auto [wide, share] = report_.summary.widest();
-    if (share / precision <= 1)
-      return joinParts("Every interval is within the precision of ", precision, ".");
-    return joinParts("The precision of ", precision, " was not reached: `", wide->name,
-                     "` is still too wide at the cap of ", report_.replications,
-                     " replications. `--replications` sets another cap.");
-  }
-
   int conclude() {
+    const std::optional<PrecisionGoal> goal = precisionGoal();
+    // Failed runs may be why a result is missing, and are the better explanation.
+    if (goal && !incidents_.hasFailures()) goal->requireChosenResults(report_.replications);
     if (report_.summary.measures().empty()) {
       if (!options_.isOneRun() && !incidents_.hasFailures())
         report_.remarks.emplace_back(
             "The model reported no results. Use `report`, or keep global statistics.");
-    } else if (options_.precision) {
-      report_.remarks.push_back(precisionRemark(*options_.precision));
+    } else if (goal && !goal->lacksChosenResult()) {
+      report_.remarks.push_back(goal->remark(report_.replications));
     }
     incidents_.conclude();
     const RunRecord first = store_.get(0).value_or(RunRecord{});

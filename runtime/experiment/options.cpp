@@ -96,6 +96,8 @@ constexpr std::array kOptions = {
     Option{"--precision", "P",
            "replicate until each interval is within P of its mean (0.02 is 2%); at most 10000 times, or N",
            setPrecision},
+    Option{"--precision-of", "NAME", "apply --precision only to this result; may be repeated",
+           [](const Given& given) { given.options.preciseResults.push_back(repairUtf8(given.value)); }},
     Option{"--seed", "S", "use the modern random number generator, with this seed (default 1)",
            [](const Given& given) { given.options.seed = given.wholeNumber(0); }},
     Option{"--jobs", "J", "make J runs at a time (default: one for each core)",
@@ -150,6 +152,7 @@ std::string likelyOptionFor(const ElProgram& program, const std::string& argumen
 }
 
 void checkCombination(Options& options) {
+  if (!options.preciseResults.empty() && !options.precision) refuse("`--precision-of` needs `--precision`");
   if (options.replications || options.replication || options.precision)
     options.seed = options.seed.value_or(kDefaultRunSeed);
   if (options.replication && options.replication > options.replications.value_or(UINT64_MAX))
@@ -215,7 +218,8 @@ Options parseOptions(const ElProgram& program, std::span<const char* const> word
         refuse("`", option->name, "` needs a value: ", option->name, " ", option->operand);
       value = *next++;
     }
-    if (option->name != "--set" && std::ranges::find(seen, option) != seen.end())
+    const bool mayRepeat = option->name == "--set" || option->name == "--precision-of";
+    if (!mayRepeat && std::ranges::find(seen, option) != seen.end())
       refuse("`", option->name, "` is given twice");
     seen.push_back(option);
     option->apply({program, option->name, value, options});

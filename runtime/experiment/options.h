@@ -31,6 +31,7 @@ struct Options {
   std::optional<std::uint64_t> replications, replication, jobs;
   std::optional<std::uint64_t> seed;  // Set whenever the options select the modern generator.
   std::optional<double> precision, warmUp, until;
+  std::vector<std::string> preciseResults;  // Those that `precision` applies to; empty for all.
   bool choosesWarmUp = false;
   std::string csv, json, html;
   bool resumes = false;

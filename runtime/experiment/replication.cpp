@@ -39,6 +39,7 @@ Replication replicate(const ElProgram& program, RunSettings settings, Inspector*
   findings.results = reportedResults();
   findings.histograms = reportedHistograms();
   findings.files = taggedFiles();
+  findings.dataFiles = dataFiles();
   findings.missedWarmUp = isWarmUpPending();
   replication.mayLeaveState = currentCatalog().callsForeignCode != 0;
   return replication;

@@ -15,8 +15,9 @@ struct Findings {
   std::vector<Result> results;
   std::vector<Histogram> histograms;
   std::vector<Series> series;
-  std::vector<std::string> files;  // Those that it wrote under a name of its own.
-  bool missedWarmUp = false;       // It ended first.
+  std::vector<std::string> files;      // Those that it wrote under a name of its own.
+  std::vector<std::string> dataFiles;  // Those that it read.
+  bool missedWarmUp = false;           // It ended first.
 };
 
 struct Replication {

@@ -53,9 +53,10 @@ void Summary::add(std::size_t scenario, const Findings& findings) {
   shapes.runsWithSeries += findings.series.empty() ? 0 : 1;
 }
 
-Summary::Widest Summary::widest() const {
+Summary::Widest Summary::widest(const std::vector<std::string>& names) const {
   Widest widest;
   for (const Measure& measure : measures_) {
+    if (!names.empty() && std::ranges::find(names, measure.name) == names.end()) continue;
     for (const Cell& cell : measure.byScenario) {
       // No number of runs would give these an interval.
       if (cell.value.count() == 0 || !std::isfinite(cell.value.mean())) continue;

@@ -44,12 +44,13 @@ class Summary {
   const std::vector<Measure>& measures() const { return measures_; }
   const std::vector<Shapes>& shapes() const { return shapes_; }
 
-  // The interval that is widest as a share of its mean. The measure is null if there are none.
+  // The interval that is widest as a share of its mean, among the results of those names, or all if none is
+  // given. The measure is null if there are none.
   struct Widest {
     const Measure* measure = nullptr;
     double share = 0;
   };
-  Widest widest() const;
+  Widest widest(const std::vector<std::string>& names) const;
 
  private:
   std::size_t scenarioCount_;

@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t kLargestWholeFile = std::size_t{1} << 30;
 
 constinit std::optional<std::set<std::string>> written;
+constinit std::optional<std::set<std::string>> data;
 std::string pathForLibrary;
 
 // With the folder resolved, so that two spellings of one file agree.
@@ -46,25 +47,47 @@ void startAsCopy(const std::string& original, const std::string& copy) {
   output->close(nullptr);
 }
 
-}  // namespace
+std::string pathToRead(const std::string& name) {
+  if (!written || isDeviceOrFolder(name)) return name;
+  const std::string own = withTag(name, currentSettings().fileTag);
+  return written->contains(own) ? own : name;
+}
 
-std::string pathOf(const std::string& name, Access access) {
-  if (Host* host = currentHost()) return host->locateFile(name, access != Access::Read);
-  if (name == "/dev/stdin" && currentSettings().prepareInput) currentSettings().prepareInput();
+std::string pathToWrite(const std::string& name, bool appends) {
   const std::string& tag = currentSettings().fileTag;
-  if (tag.empty() || (access == Access::Read && !written) || isDeviceOrFolder(name)) return name;
+  if (tag.empty() || isDeviceOrFolder(name)) return name;
   std::string own = withTag(name, tag);
   if (!written) written.emplace();
-  if (access == Access::Read) return written->contains(own) ? own : name;
-  if (written->insert(own).second && access == Access::Append) startAsCopy(name, own);
+  if (written->insert(own).second && appends) startAsCopy(name, own);
   return own;
 }
 
-std::vector<std::string> taggedFiles() {
-  return written ? std::vector(written->begin(), written->end()) : std::vector<std::string>{};
+std::vector<std::string> listOf(const std::optional<std::set<std::string>>& paths) {
+  return paths ? std::vector(paths->begin(), paths->end()) : std::vector<std::string>{};
 }
 
-void forgetPaths() noexcept { written.reset(); }
+}  // namespace
+
+std::string pathOf(const std::string& name, Access access) {
+  const bool isOutput = access == Access::Write || access == Access::Append;
+  if (Host* host = currentHost()) return host->locateFile(name, isOutput);
+  if (name == "/dev/stdin" && currentSettings().prepareInput) currentSettings().prepareInput();
+  if (isOutput) return pathToWrite(name, access == Access::Append);
+  std::string path = pathToRead(name);
+  if (access == Access::Read && path == name && el_is_experiment() && !isDeviceOrFolder(name)) {
+    if (!data) data.emplace();
+    data->insert(name);
+  }
+  return path;
+}
+
+std::vector<std::string> taggedFiles() { return listOf(written); }
+std::vector<std::string> dataFiles() { return listOf(data); }
+
+void forgetPaths() noexcept {
+  written.reset();
+  data.reset();
+}
 
 std::optional<std::string> readWholeFile(const std::string& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -83,8 +106,8 @@ std::optional<std::string> readWholeFile(const std::string& path) {
 
 }  // namespace elapse::rt
 
-const char* el_file_path(const char* name, std::int64_t forOutput) {
+const char* el_file_path(const char* name, std::int64_t access) {
   using namespace elapse::rt;
-  pathForLibrary = pathOf(name, forOutput != 0 ? Access::Write : Access::Read);
+  pathForLibrary = pathOf(name, static_cast<Access>(access));
   return pathForLibrary.c_str();
 }

@@ -137,7 +137,7 @@ void CsvJournal::reopen() {
 
 void CsvJournal::append(const RunRecord& record) {
   if (!identity_) return;
-  identity_->saveIfInputIsNew();
+  identity_->admitInputs(record.findings.dataFiles);
   if (layout_->admit(record)) reopen();
   if (!writeFully(end_.number(), layout_->row(record))) file_.failWriting();
 }

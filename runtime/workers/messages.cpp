@@ -24,7 +24,7 @@ void transfer(Wire& wire, T& value) {
   } else if constexpr (kIs<T, RunRecord>) {
     fields(value.ordinal, value.failure, value.status, value.notes, value.findings);
   } else if constexpr (kIs<T, Findings>) {
-    fields(value.results, value.histograms, value.series, value.files, value.missedWarmUp);
+    fields(value.results, value.histograms, value.series, value.files, value.dataFiles, value.missedWarmUp);
   } else if constexpr (kIs<T, ParameterSetting> || kIs<T, Result>) {
     fields(value.name, value.value);
   } else if constexpr (kIs<T, Histogram>) {
