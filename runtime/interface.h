@@ -176,6 +176,10 @@ struct ElClass {
   std::int32_t isExternal;
 };
 
+inline constexpr const char* kElForbiddenWait =
+    "a process cannot wait here: a hook, a ranking function, a heading or a `finally` part must run to its "
+    "end";
+
 // ---- The program ----
 
 enum ElParameterMode : std::int32_t {

@@ -97,9 +97,10 @@ Values Emitter::callFramed(const Routine& routine, const Values& given) {
   // A wait returns at once if nothing else is due, and must not get through by that luck where it is
   // forbidden. The outermost routines are in no process, and may well move the clock by running the
   // simulation.
-  Value* timeBefore = mayGiveUpControl_ || caller_ == unit_.null() ? nullptr : clock();
+  const bool forbidsWaits = !mayGiveUpControl_ && caller_ != unit_.null();
+  if (forbidsWaits) callRuntime(RuntimeFunction::el_forbid_waits, {unit_.integer(1)});
   Value* hasWaited = ir_.CreateNot(enterFrame(routine, frame, at(), given));
-  if (timeBefore != nullptr) hasWaited = ir_.CreateOr(hasWaited, ir_.CreateFCmpUNE(clock(), timeBefore));
+  if (forbidsWaits) callRuntime(RuntimeFunction::el_forbid_waits, {unit_.integer(-1)});
   giveUpControlIf(hasWaited, freeFrame);
   const Values outputs = takeOutputs(routine, frame);
   freeFrame();
@@ -108,10 +109,7 @@ Values Emitter::callFramed(const Routine& routine, const Values& given) {
 
 void Emitter::giveUpControlIf(Value* condition, llvm::function_ref<void()> beforeUnwinding) {
   if (!mayGiveUpControl_) {
-    require(ir_.CreateNot(condition), RuntimeFunction::el_fail_because,
-            {unit_.string(
-                "a process cannot wait here: a hook, a ranking function, a heading or a `finally` part must "
-                "run to its end")});
+    require(ir_.CreateNot(condition), RuntimeFunction::el_fail_because, {unit_.string(kElForbiddenWait)});
     return;
   }
   when(condition, [&] {
@@ -128,7 +126,7 @@ void Emitter::giveUpControlIf(Value* condition, llvm::function_ref<void()> befor
 
 void Emitter::emitStarter(const Class& notice) {
   const Routine& routine = *notice.routine;
-  speakFor(routine.title, routine.location, unit_.null());
+  speakFor(routine.title, routine.location, unit_.null(), routine.module->isStandardLibrary);
   Value* slot = argument(0);
   Values given;
   for (const auto [attribute, type] : llvm::zip_equal(notice.arguments, routine.given)) {

@@ -4,6 +4,7 @@
 
 #include "runtime/run/current.h"
 #include "runtime/text/numerals.h"
+#include "runtime/timing/timing.h"
 
 namespace elapse::rt {
 namespace {
@@ -60,7 +61,9 @@ std::vector<ChainLink> chainOf(ElAt at) {
     }
     ++position;
   }
-  // A library's own process has no line of the modeller's above it.
+  // A library's own process has no line of the modeller's above it, but one started the simulation.
+  if (chain.empty() && timing.startedAt != nullptr && at != timing.startedAt)
+    return chainOf(timing.startedAt);
   if (chain.empty() && at != nullptr && at->site != nullptr) addLinks(chain, *at->site);
   return chain;
 }

@@ -30,7 +30,6 @@ Outcome outcomeAt(Outcome::Kind kind, ElAt at, const std::string& cause, int sta
   if (kind == Outcome::Kind::Stopped) return outcome;
   if (kind == Outcome::Kind::Failed) outcome.cause += circumstanceOfFailure();
   outcome.chain = chainOf(at);
-  if (outcome.chain.empty()) outcome.chain = chainOf(timing.startedAt);
   return outcome;
 }
 

@@ -96,7 +96,10 @@ void scheduleIn(ElAt at, ElRef reference, double delay, const char* subject) {
 
 void requireRunningProcess(ElAt at, const char* statement) {
   const ElNoticeState state = timing.current->state;
-  if (state == kRunning && !timing.hasFailed && !timing.isComparing) return;
+  if (state == kRunning && !timing.hasFailed && !timing.isComparing) {
+    if (timing.bansOnWaiting > 0) fail(at, kElForbiddenWait);
+    return;
+  }
   const std::string refusal = '`' + std::string(statement) + "` cannot be used ";
   if (timing.hasFailed) fail(at, refusal + "after an error");
   if (timing.isComparing) fail(at, refusal + "in a function that breaks ties");
@@ -141,6 +144,11 @@ void scheduleExternal(ElAt at, ElRef notice, double time, std::int16_t unit) {
 }  // namespace elapse::rt
 
 using namespace elapse::rt;
+
+void el_forbid_waits(std::int64_t change) {
+  timing.bansOnWaiting += change;
+  updateCaution();
+}
 
 void el_cancel(ElAt at, ElRef reference, const char* subject) {
   ElNotice& notice = withdraw(at, reference, "cancel", subject);

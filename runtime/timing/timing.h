@@ -28,6 +28,7 @@ struct Timing {
   bool isAborting;   // The running process has aborted itself, and is on its way out to the timing routine.
   bool isComparing;  // A `break ties` key is being computed, in the middle of a change to the queues.
   bool hasFailed;
+  std::int64_t bansOnWaiting;
   ElClosure* between;
   ElRankNode** listings;  // `ev.s`, by rank. Null until the model looks at it.
   std::int64_t listingCount;
@@ -59,8 +60,8 @@ std::string circumstanceOfFailure();
 
 inline void updateCaution() {
   timing.needsCare = timing.isStopping || timing.isAborting || timing.isComparing || timing.hasFailed ||
-                     timing.between != nullptr || timing.listings != nullptr || timing.hasExternalNotices ||
-                     timing.hasAdvanceHooks || timing.observer != nullptr;
+                     timing.bansOnWaiting > 0 || timing.between != nullptr || timing.listings != nullptr ||
+                     timing.hasExternalNotices || timing.hasAdvanceHooks || timing.observer != nullptr;
   timing.alarmingStackLimit = timing.needsCare ? 0 : UINTPTR_MAX;
 }
 
