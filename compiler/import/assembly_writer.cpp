@@ -7,6 +7,7 @@
 #include "compiler/import/refusal.h"
 #include "compiler/import/translator.h"
 #include "compiler/import/values.h"
+#include "compiler/source/spelling.h"
 
 namespace elapse::viskit {
 namespace {
@@ -304,11 +305,13 @@ class AssemblyWriter {
 
   std::string runSetting(const Element* schedule, const std::string& attribute, Type type,
                          const char* usual) {
-    const Text fallback{usual, nullptr, {}};
-    const Text* written = schedule == nullptr ? nullptr : schedule->find(attribute);
+    Text written{usual, nullptr, {}};
+    if (const Text* given = schedule == nullptr ? nullptr : schedule->find(attribute)) written = *given;
+    // These are data, in the forms that Java reads, and not Java source.
+    if (type.is(Base::Boolean)) written.value = foldCase(written.value);
+    if (written.trimmed() == "Infinity") written.value = "Double.POSITIVE_INFINITY";
     std::vector<std::string> comments;
-    return setting(parseValue(written == nullptr ? fallback : *written, comments), type,
-                   namer_.claim(attribute));
+    return setting(parseValue(written, comments), type, namer_.claim(attribute));
   }
 
   void schedule(SourceWriter& run) {

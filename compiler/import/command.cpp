@@ -9,6 +9,7 @@
 #include "compiler/import/graph_writer.h"
 #include "compiler/import/refusal.h"
 #include "compiler/import/schema.h"
+#include "compiler/source/spelling.h"
 #include "compiler/store/files.h"
 
 namespace elapse::viskit {
@@ -111,6 +112,9 @@ std::string translate(const std::vector<std::string>& paths, const std::string& 
     }
   }
   if (diagnostics.errorCount() > 0) return "";
+  if (assembly == nullptr && foldCase(subsystem) == "viskit")
+    throw UsageError("the graphs would become the subsystem `" + subsystem +
+                     "`, which they import; choose another `-o`");
   Model model(diagnostics);
   declareGraphs(model, graphs);
   return writeModel(model, assembly, subsystem);

@@ -21,6 +21,9 @@ Code integer(const Expr& literal) {
   const auto result = std::from_chars(digits.data() + (isHexadecimal ? 2 : 0), end, number, base);
   if (result.ptr != end || result.ec != std::errc())
     error(literal.spot.where(), "java-number", "`{}` is not a number that Java can hold", literal.text);
+  // These give an int's bits, with the sign among them.
+  if (base != 10 && !foldCase(literal.text).ends_with('l') && number > INT32_MAX && number <= UINT32_MAX)
+    return {std::to_string(static_cast<std::int32_t>(number)), {Base::Integer}, Level::Sign};
   return {std::to_string(number), {Base::Integer}};
 }
 

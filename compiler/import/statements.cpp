@@ -111,6 +111,8 @@ Code Translator::place(const Expr& expr) {
 
 void Translator::store(const Code& place, const std::string& statement, bool publishes) {
   out_.line(place.variable->isState && !publishes ? "quietly " + statement + " endquietly" : statement);
+  // Only a change to an element publishes itself.
+  if (place.variable->isState && publishes && place.type.rank > 0) out_.line("publish " + place.text);
 }
 
 void Translator::assign(const Expr& target, const Expr& source, bool publishes) {

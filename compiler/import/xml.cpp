@@ -56,8 +56,8 @@ class TreeReader {
     if (const std::size_t zero = buffer_.find('\0'); zero != std::string::npos) {
       error(locate(file_, zero), "xml-malformed", "this is not an XML file: it holds a zero byte");
     }
-    constexpr unsigned kOptions =
-        pugi::parse_cdata | pugi::parse_comments | pugi::parse_doctype | pugi::parse_fragment;
+    constexpr unsigned kOptions = pugi::parse_cdata | pugi::parse_ws_pcdata | pugi::parse_comments |
+                                  pugi::parse_doctype | pugi::parse_fragment;
     pugi::xml_document document;
     // In place, the parser overwrites the last byte.
     buffer_ += '\n';
@@ -122,7 +122,9 @@ class TreeReader {
               "a DOCTYPE with declarations is refused: entities are never loaded");
       } else if (child.type() == pugi::node_element) {
         parent.children.push_back(readElement(child, std::exchange(comments, {}), depth + 1));
-      } else if (!value.empty()) {
+      } else if (value.find_first_not_of(kBlanks) != std::string_view::npos ||
+                 !parent.content.value.empty()) {
+        // A line end between two pieces of Java may end a comment.
         append(parent.content, value, child.type() == pugi::node_cdata ? Place::Verbatim : Place::Escaped,
                nullptr);
       }

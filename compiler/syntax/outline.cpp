@@ -82,8 +82,18 @@ class Outliner {
     if (words_.spells(at, {"process", "method"})) ++at;
     return words_.isAny(at, {"routine", "function", "method", "process", "event"}) &&
            words_.has(at + 1, TokenKind::Word) && !words_.startsLine(at + 1) &&
-           !words_.isAny(at + 1, {"given", "giving", "yielding", "with", "named", "in", "and", "notices",
-                                  "notice", "include", "includes", "is", "are", "units", "unit", "routine"});
+           !words_.isAny(at + 1,
+                         {"given", "giving", "yielding", "with", "named", "in", "and", "notices", "notice",
+                          "include", "includes", "is", "are", "units", "unit", "routine"}) &&
+           !hasOwnCloser(at);
+  }
+
+  // A defined declaration, such as a graph's `event ... endevent`, may start like a routine.
+  [[nodiscard]] bool hasOwnCloser(std::size_t opener) const {
+    const std::string closer = "end" + foldCase(tokens_[opener].text);
+    std::size_t at = opener;
+    while (!words_.isEnd(at) && !closesBlock(at) && !words_.is(at, closer)) ++at;
+    return words_.is(at, closer);
   }
 
   // Steps over one token, or over a stretch whose words mean nothing here.

@@ -218,7 +218,8 @@ std::optional<ast::Unit> Parser::State::withoutHeading(const Reading& failed) {
       .error(where, "outside-routine", "this {} stands outside any routine", isEnd ? "`end`" : "statement")
       .hint(tokens.is(start, "define") || tokens.is(start, "normally")
                 ? "what holds for all routines goes between `preamble` and `end`"
-                : "look for a missing heading, or for an `end` that comes too early");
+                : "look for a missing heading, an `end` that comes too early, or a definition that does not "
+                  "start its line");
   input.countError();
   return std::nullopt;
 }
