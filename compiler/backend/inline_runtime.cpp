@@ -36,19 +36,6 @@ void markHeapInvariant(llvm::Module& module) {
   }
 }
 
-// These are too large for the inliner's taste, yet most of each folds away at a call, and a model spends its
-// time there. The limit keeps a large model quick to compile.
-void inlineHottestCalls(llvm::Module& module) {
-  constexpr unsigned kMostCalls = 8;
-  for (const char* name : {"el_wait", "el_schedule_now", "el_schedule_in", "el_schedule_at", "el_fork",
-                           "el_random", "el_uniform", "el_randi", "el_exponential"}) {
-    llvm::Function* function = module.getFunction(name);
-    if (function != nullptr && !function->isDeclaration() && !function->hasNUsesOrMore(kMostCalls + 1)) {
-      function->addFnAttr(llvm::Attribute::AlwaysInline);
-    }
-  }
-}
-
 }  // namespace
 
 void importRuntime(llvm::Module& module, std::string_view bitcode) {
@@ -67,7 +54,6 @@ void importRuntime(llvm::Module& module, std::string_view bitcode) {
     throw std::logic_error("the runtime's bitcode does not link");
   }
   markHeapInvariant(module);
-  inlineHottestCalls(module);
 }
 
 }  // namespace elapse

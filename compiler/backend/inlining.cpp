@@ -16,9 +16,20 @@ constexpr int kHighestLimit = 1500;
 constexpr int kLimitForAllCopies = 6000;
 
 // These are in instructions.
-constexpr unsigned kSmallProgram = 10'000;
 constexpr unsigned kLargeProgram = 30'000;
 constexpr unsigned kLongFunction = 120;
+
+// These are too large for the inliner's taste, yet most of each folds away at a call, and a model spends its
+// time there.
+void inlineHottestCalls(llvm::Module& module, unsigned mostCalls) {
+  for (const char* name : {"el_wait", "el_schedule_now", "el_schedule_in", "el_schedule_at", "el_fork",
+                           "el_random", "el_uniform", "el_randi", "el_exponential"}) {
+    llvm::Function* function = module.getFunction(name);
+    if (function != nullptr && !function->isDeclaration() && !function->hasNUsesOrMore(mostCalls + 1)) {
+      function->addFnAttr(llvm::Attribute::AlwaysInline);
+    }
+  }
+}
 
 // LLVM inlines a private function of any size at its only call, which would make giants of the callers.
 void keepLongFunctionsApart(llvm::Module& module) {
@@ -47,14 +58,14 @@ void limitByNumberOfCalls(llvm::Module& module) {
 
 }  // namespace
 
-int planInlining(llvm::Module& module) {
-  const unsigned size = module.getInstructionCount();
-  if (size >= kLargeProgram) {
+int planInlining(llvm::Module& module, Effort effort) {
+  inlineHottestCalls(module, effort == Effort::Lavish ? 8 : 2);
+  if (module.getInstructionCount() >= kLargeProgram) {
     keepLongFunctionsApart(module);
-    return kLlvmLimit;
+  } else {
+    discountFailures(module);
   }
-  discountFailures(module);
-  if (size >= kSmallProgram) return kUsualLimit;
+  if (effort == Effort::Thrifty) return kLlvmLimit;
   limitByNumberOfCalls(module);
   return kHighestLimit;
 }

@@ -1,13 +1,11 @@
 // Weighs the speed that inlining brings against the time that it takes to compile.
 #pragma once
 
-namespace llvm {
-class Module;
-}
+#include "compiler/backend/optimise.h"
 
 namespace elapse {
 
 // Gives functions limits of their own, and returns the highest, which the inliner must be given.
-int planInlining(llvm::Module& module);
+int planInlining(llvm::Module& module, Effort effort);
 
 }  // namespace elapse

@@ -62,7 +62,7 @@ class CodeGenerator {
     llvm::WriteBitcodeToFile(*module_, stream);
     // It runs later on this thread if no other can be started.
     std::future<std::string> second =
-        std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode); });
+        std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode, effort_); });
     keepHalf(*module_, Half::First);
     return {polishAndEmit(), second.get()};
   }
@@ -75,7 +75,8 @@ class CodeGenerator {
 
   [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthTwoThreads; }
 
-  std::string makeSecondHalf(const std::string& bitcode) {
+  std::string makeSecondHalf(const std::string& bitcode, Effort effort) {
+    effort_ = effort;
     module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
     keepHalf(*module_, Half::Second);
     return polishAndEmit();
@@ -92,7 +93,7 @@ class CodeGenerator {
   }
 
   void polish() {
-    if (context_.optimises) optimise(*module_, *machine_, Pipeline::Polishing);
+    if (context_.optimises) optimise(*module_, *machine_, Pipeline::Polishing, effort_);
   }
 
   void optimiseWhole() {
@@ -105,7 +106,8 @@ class CodeGenerator {
           object.getName().starts_with("el_") || object.getName().contains("6elapse");
       if (isModelsOrRuntimes) object.setDSOLocal(true);
     }
-    optimise(*module_, *machine_, isSmall() ? Pipeline::Complete : Pipeline::Inlining);
+    effort_ = effortFor(*module_);
+    optimise(*module_, *machine_, isSmall() ? Pipeline::Complete : Pipeline::Inlining, effort_);
   }
 
   const BuildContext& context_;
@@ -113,6 +115,7 @@ class CodeGenerator {
   std::unique_ptr<llvm::TargetMachine> machine_;
   llvm::LLVMContext llvm_;
   std::unique_ptr<llvm::Module> module_;
+  Effort effort_ = Effort::Lavish;
   unsigned size_ = 0;  // Of the whole program, in instructions.
 };
 

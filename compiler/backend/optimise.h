@@ -16,6 +16,13 @@ enum class Pipeline : std::uint8_t {
   Polishing,  // Looks at one function at a time, so threads can share the work.
 };
 
-void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline);
+// For a model that uses much of the library, thrift saves a quarter of the time to compile, and adds about a
+// twentieth to the time to run.
+enum class Effort : std::uint8_t { Lavish, Thrifty };
+
+// By the size of the whole program, with the runtime's bitcode.
+Effort effortFor(llvm::Module& module);
+
+void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline, Effort effort);
 
 }  // namespace elapse

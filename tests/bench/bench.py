@@ -95,7 +95,7 @@ def time_compiler(elapse: str, scratch: Path) -> None:
 
     print_heading("task", "elapsed", "relative to `g++`", "the same in processor time")
     show("`g++ -O3` of `plain.cpp`", yardstick)
-    for example in (EXAMPLES / "bank.sim", HERE / "compiled" / "clinic.sim", EXAMPLES / "factory" / "main.sim"):
+    for example in (EXAMPLES / "bank.sim", *sorted(HERE.glob("compiled/*.sim")), EXAMPLES / "factory" / "main.sim"):
         name = f"`{example.relative_to(EXAMPLES.parent)}`"
         source = Path(shutil.copy(example, scratch))
         start: list[str | Path] = [elapse, "run", source, "--help"]  # The model stops as soon as it has started.
