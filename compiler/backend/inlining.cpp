@@ -8,12 +8,15 @@
 namespace elapse {
 namespace {
 
-// These are in the inliner's units of cost. LLVM's own limit is low for us, since checks make even a short
-// routine look long.
-constexpr int kLlvmLimit = 225;
-constexpr int kUsualLimit = 400;
-constexpr int kHighestLimit = 1500;
-constexpr int kLimitForAllCopies = 6000;
+// In the inliner's units of cost. A function's limit is an equal share for each of its calls, within bounds.
+struct Limits {
+  int lowest;
+  int highest;
+  int forAllCopies;
+};
+// LLVM's own limit of 225 is low for us, since checks make even a short routine look long.
+constexpr Limits kLavishLimits{400, 1500, 6000};
+constexpr Limits kThriftyLimits{60, 225, 600};
 
 // These are in instructions.
 constexpr unsigned kLargeProgram = 30'000;
@@ -47,12 +50,11 @@ void discountFailures(llvm::Module& module) {
   }
 }
 
-void limitByNumberOfCalls(llvm::Module& module) {
+void limitByNumberOfCalls(llvm::Module& module, Limits limits) {
   for (llvm::Function& function : module) {
     if (function.isDeclaration() || function.use_empty()) continue;
-    const int limit = kLimitForAllCopies / static_cast<int>(function.getNumUses());
-    if (limit < kHighestLimit)
-      function.addFnAttr("function-inline-threshold", std::to_string(std::max(limit, kUsualLimit)));
+    const int limit = std::max(limits.forAllCopies / static_cast<int>(function.getNumUses()), limits.lowest);
+    if (limit < limits.highest) function.addFnAttr("function-inline-threshold", std::to_string(limit));
   }
 }
 
@@ -62,12 +64,12 @@ int planInlining(llvm::Module& module, Effort effort) {
   inlineHottestCalls(module, effort == Effort::Lavish ? 8 : 2);
   if (module.getInstructionCount() >= kLargeProgram) {
     keepLongFunctionsApart(module);
-  } else {
-    discountFailures(module);
+    return kThriftyLimits.highest;
   }
-  if (effort == Effort::Thrifty) return kLlvmLimit;
-  limitByNumberOfCalls(module);
-  return kHighestLimit;
+  const Limits limits = effort == Effort::Lavish ? kLavishLimits : kThriftyLimits;
+  discountFailures(module);
+  limitByNumberOfCalls(module, limits);
+  return limits.highest;
 }
 
 }  // namespace elapse

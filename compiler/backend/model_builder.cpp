@@ -53,6 +53,7 @@ class CodeGenerator {
   std::vector<std::string> makeObjects() {
     if (context_.isInspectable) keepBlocksInOrder();
     optimiseWhole();
+    if (effort_ == Effort::Thrifty) keepInstructionsInOrder();
     if (isSmall()) return {emitObject(*module_, *machine_)};
     // Each half would describe all the globals in its DWARF, and only one of them rightly.
     if (context_.isInspectable) return {polishAndEmit()};

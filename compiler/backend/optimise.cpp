@@ -19,18 +19,21 @@ struct Recipe {
   const char* beforeInlining;
   const char* whileInlining;
   const char* polishing;
+  int limitAtRareCalls;  // For the inliner.
 };
 
 constexpr Recipe kLavish{"function(lower-expect,sroa,simplifycfg,early-cse),ipsccp,globalopt,always-inline",
                          "function(sroa,early-cse<memssa>,simplifycfg),function-attrs",
                          "instcombine<no-verify-fixpoint>,jump-threading,simplifycfg,"
                          "loop-mssa(loop-rotate,licm,simple-loop-unswitch),loop(loop-idiom,indvars),gvn,"
-                         "instcombine<no-verify-fixpoint>,jump-threading,dse,adce,simplifycfg"};
+                         "instcombine<no-verify-fixpoint>,jump-threading,dse,adce,simplifycfg",
+                         45};
 constexpr Recipe kThrifty{
     "function(lower-expect,sroa,simplifycfg),globalopt,always-inline",
     "function(sroa,early-cse,simplifycfg),function-attrs",
     "instcombine<no-verify-fixpoint>,jump-threading,simplifycfg,loop-mssa(loop-rotate,licm),"
-    "early-cse<memssa>,dse,adce,simplifycfg"};
+    "early-cse<memssa>,dse,adce,simplifycfg",
+    0};
 constexpr const char* kAfterInlining = "deadargelim,globalopt,elim-avail-extern,globaldce";
 
 // The costly passes earn their time in nested loops, and in a loop that calls nothing.
@@ -73,7 +76,9 @@ llvm::ModulePassManager passesOf(Pipeline pipeline, const Recipe& recipe, llvm::
     passes.addPass(llvm::createModuleToFunctionPassAdaptor(Polisher(builder, recipe)));
     return passes;
   }
-  llvm::ModuleInlinerWrapperPass inliner(llvm::getInlineParams(inlinerThreshold), false);
+  llvm::InlineParams limits = llvm::getInlineParams(inlinerThreshold);
+  limits.ColdCallSiteThreshold = recipe.limitAtRareCalls;
+  llvm::ModuleInlinerWrapperPass inliner(limits, false);
   orThrow(builder.parsePassPipeline(passes, recipe.beforeInlining));
   orThrow(builder.parsePassPipeline(inliner.getPM(), recipe.whileInlining));
   passes.addPass(std::move(inliner));

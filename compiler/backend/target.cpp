@@ -20,6 +20,11 @@ namespace {
 // LLVM cannot be unwound, so its failures end the process here.
 void endWith(const std::function<int()>& thrower) { _exit(reportingFailures(thrower)); }
 
+void setOption(const char* name, const char* value) {
+  if (llvm::cl::Option* option = llvm::cl::getRegisteredOptions().lookup(name))
+    option->addOccurrence(0, name, value);
+}
+
 }  // namespace
 
 void prepareLlvm() {
@@ -51,11 +56,11 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(llvm::CodeGenOptLevel lev
 }
 
 void keepBlocksInOrder() {
-  for (const char* name : {"disable-block-placement", "disable-branch-fold"}) {
-    if (llvm::cl::Option* option = llvm::cl::getRegisteredOptions().lookup(name))
-      option->addOccurrence(0, name, "true");
-  }
+  setOption("disable-block-placement", "true");
+  setOption("disable-branch-fold", "true");
 }
+
+void keepInstructionsInOrder() { setOption("enable-misched", "false"); }
 
 void verify(const llvm::Module& module) {
   std::string faults;

@@ -27,6 +27,8 @@ void verify(const llvm::Module& module);
 // gdb stops at the lowest address of a line, which must be where its statement begins. LLVM can be told this
 // only for the rest of the process.
 void keepBlocksInOrder();
+// Likewise for the whole process. It saves time, and the processor reorders them anyway.
+void keepInstructionsInOrder();
 
 std::string emitObject(llvm::Module& module, llvm::TargetMachine& machine);
 
