@@ -16,9 +16,11 @@ struct Limits {
 };
 // LLVM's own limit of 225 is low for us, since checks make even a short routine look long.
 constexpr Limits kLavishLimits{400, 1500, 6000};
-constexpr Limits kThriftyLimits{60, 225, 600};
+constexpr Limits kLlvmLimits{225, 225, 0};
+constexpr Limits kTightLimits{60, 225, 600};
 
 // These are in instructions.
+constexpr unsigned kMiddlingProgram = 16'000;
 constexpr unsigned kLargeProgram = 30'000;
 constexpr unsigned kLongFunction = 120;
 
@@ -62,11 +64,14 @@ void limitByNumberOfCalls(llvm::Module& module, Limits limits) {
 
 int planInlining(llvm::Module& module, Effort effort) {
   inlineHottestCalls(module, effort == Effort::Lavish ? 8 : 2);
-  if (module.getInstructionCount() >= kLargeProgram) {
+  const unsigned size = module.getInstructionCount();
+  if (size >= kLargeProgram) {
     keepLongFunctionsApart(module);
-    return kThriftyLimits.highest;
+    return kLlvmLimits.highest;
   }
-  const Limits limits = effort == Effort::Lavish ? kLavishLimits : kThriftyLimits;
+  const Limits limits = effort == Effort::Lavish  ? kLavishLimits
+                        : size < kMiddlingProgram ? kLlvmLimits
+                                                  : kTightLimits;
   discountFailures(module);
   limitByNumberOfCalls(module, limits);
   return limits.highest;
