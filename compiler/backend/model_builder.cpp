@@ -20,6 +20,16 @@ namespace {
 
 constexpr unsigned kInstructionsWorthTwoThreads = 5'000;
 
+// Otherwise a model's speed would vary by some percent with whatever the linker happens to put before its
+// code.
+void alignToCacheLines(llvm::Module& module) {
+  constexpr std::uint64_t kCacheLine = 64;
+  for (llvm::Function& function : module) {
+    if (!function.isDeclaration() && !function.hasFnAttribute(llvm::Attribute::Cold))
+      function.setAlignment(llvm::Align(kCacheLine));
+  }
+}
+
 // One for each thread.
 class CodeGenerator {
  public:
@@ -109,6 +119,7 @@ class CodeGenerator {
     }
     effort_ = effortFor(*module_);
     optimise(*module_, *machine_, isSmall() ? Pipeline::Complete : Pipeline::Inlining, effort_);
+    alignToCacheLines(*module_);
   }
 
   const BuildContext& context_;
