@@ -90,9 +90,11 @@ class Outliner {
 
   // A defined declaration, such as a graph's `event ... endevent`, may start like a routine.
   [[nodiscard]] bool hasOwnCloser(std::size_t opener) const {
-    const std::string closer = "end" + foldCase(tokens_[opener].text);
-    std::size_t at = opener;
-    while (!words_.isEnd(at) && !closesBlock(at) && !words_.is(at, closer)) ++at;
+    const std::string word = foldCase(tokens_[opener].text);
+    const std::string closer = "end" + word;
+    const auto opensAnother = [&](std::size_t at) { return words_.is(at, word) && words_.startsLine(at); };
+    std::size_t at = opener + 1;
+    while (!words_.isEnd(at) && !closesBlock(at) && !words_.is(at, closer) && !opensAnother(at)) ++at;
     return words_.is(at, closer);
   }
 
