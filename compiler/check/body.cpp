@@ -153,7 +153,7 @@ void Body::reportUnassigned() {
 // Advice for an undeclared name that seems meant as a member of a class, or "".
 std::string Body::meaningOfUndeclared(const ast::Name& name) const {
   const auto classWith = [&](std::string_view member) -> const Class* {
-    for (const Binding& found : names_.lookUp({{std::string(member), name.location, name.scope}})) {
+    for (const Binding& found : names_.lookUp({{std::string(member), name.location, name.scope}}).all()) {
       if (found.memberOf != nullptr) return found.memberOf;
     }
     return nullptr;

@@ -164,8 +164,8 @@ class Body {
   Resolved resolve(const ast::Expr& expr, const Wish& wish);
   void flatten(const ast::Expr& expr, Resolved& resolved);
   bool resolveLocal(Resolved& resolved, const Wish& wish);
-  void resolveDeclared(Resolved& resolved, const Bindings& bindings, const Wish& wish);
-  bool resolveOnArgument(Resolved& resolved, const Bindings& bindings, const Binding* own, const Wish& wish);
+  void resolveDeclared(Resolved& resolved, const Meanings& meanings, const Wish& wish);
+  bool resolveOnArgument(Resolved& resolved, const Meanings& meanings, const Binding* own, const Wish& wish);
   void takeObject(Resolved& resolved, const Binding& member);
   void resolveOnSelf(Resolved& resolved, const Binding& member);
   void resolveUnqualified(Resolved& resolved, const Bindings& bindings, const Wish& wish);

@@ -163,7 +163,7 @@ Node Body::check(const ast::Monitor& monitor, Location location) {
     return assign(monitor.operand, variable(incoming), incoming.type);
   }
   for (const Binding& binding :
-       ofKind(names_.lookUp({{routine_.name, location, headingScope_}}), SymbolKind::Variable)) {
+       names_.lookUp({{routine_.name, location, headingScope_}}).only(SymbolKind::Variable).all()) {
     const Variable& watched = *binding.symbol->as<Variable>();
     if (monitor.kind == Kind::EnterWith || (watched.reader != &routine_ && watched.writer != &routine_))
       continue;

@@ -187,7 +187,7 @@ Node Body::check(const ast::Return& exit, Location location) {
 // object.
 Node Body::routineValue(Resolved& resolved) {
   const ast::Path& path = *resolved.head->path;
-  const Bindings found = ofKind(names_.lookUp(path), SymbolKind::Routine);
+  const Bindings found = names_.lookUp(path).only(SymbolKind::Routine).all();
   const Class* owner = path.owner ? names_.requireOwner(path) : routine_.owner;
   if (path.owner && owner == nullptr) return invalid();
   const Type first = resolved.arguments.empty() ? kNoType : typeOf(resolved.arguments.front());

@@ -215,7 +215,8 @@ Type Body::typeOfSlot(const Tokens& tokens) {
   // A member has a mode without an object, and a class stands for its references.
   const ast::Path& path = *expr.path;
   const Class* owner = path.owner ? names_.requireOwner(path) : nullptr;
-  const Bindings found = names_.lookUp(path);
+  const Meanings meanings = names_.lookUp(path);
+  const Bindings found = meanings.seenBy(owner);
   if (const Binding* member = owner != nullptr ? names_.member(found, *owner, path.name) : nullptr) {
     if (const auto* attribute = member->symbol->as<Variable>()) return attribute->type;
     if (const auto* method = member->symbol->as<Routine>()) return method->result;
@@ -226,8 +227,7 @@ Type Body::typeOfSlot(const Tokens& tokens) {
     if (binding.memberOf == nullptr) return binding.symbol->module == routine_.module;
     return routine_.owner != nullptr && routine_.owner->descendsFrom(*binding.memberOf);
   };
-  const bool isClass =
-      named != nullptr && named->variable == nullptr && std::ranges::none_of(found, hidesClass);
+  const bool isClass = named != nullptr && named->variable == nullptr && !meanings.any(hidesClass);
   return isClass ? referenceTo(*named) : value(expr).type;
 }
 

@@ -132,7 +132,7 @@ Node Body::check(const ast::List& list, Location /*location*/) {
     // A bare statistic of an array or a permanent entity stands for those of all its elements.
     const Bindings results =
         item.subject.kind == ast::ExprKind::Path && findLocal(item.subject.path->name) == nullptr
-            ? ofKind(names_.lookUp(*item.subject.path), SymbolKind::Result)
+            ? names_.lookUp(*item.subject.path).only(SymbolKind::Result).all()
             : Bindings();
     const Variable* observed =
         results.size() == 1 ? results.front().symbol->as<Result>()->collector->subject : nullptr;

@@ -76,13 +76,13 @@ Body::Resolved Body::resolve(const ast::Expr& expr, const Wish& wish) {
   flatten(expr, resolved);
   if (resolved.head->kind == ast::ExprKind::Invalid) resolved.hasFailed = true;
   if (!resolved.hasFailed && resolved.head->kind == ast::ExprKind::Path && !resolveLocal(resolved, wish)) {
-    Bindings bindings = names_.lookUp(*resolved.head->path);
-    std::erase_if(bindings, [&wish](const Binding& binding) {
-      const SymbolKind kind = binding.symbol->kind;
-      return kind == SymbolKind::Set || kind == SymbolKind::Class ||
-             (kind == SymbolKind::Ownership) != (wish.purpose == Purpose::Set);
-    });
-    resolveDeclared(resolved, bindings, wish);
+    const Meanings meanings = names_.lookUp(*resolved.head->path);
+    resolveDeclared(
+        resolved,
+        wish.purpose == Purpose::Set
+            ? meanings.only(SymbolKind::Ownership)
+            : meanings.without(SymbolKind::Ownership).without(SymbolKind::Set).without(SymbolKind::Class),
+        wish);
     // A new local has been noted as such already.
     if (checker_.transcript != nullptr && resolved.symbol != nullptr)
       checker_.transcript->meanings.emplace(resolved.head->path, resolved.symbol);
@@ -110,10 +110,11 @@ bool Body::resolveLocal(Resolved& resolved, const Wish& wish) {
   return true;
 }
 
-void Body::resolveDeclared(Resolved& resolved, const Bindings& bindings, const Wish& wish) {
+void Body::resolveDeclared(Resolved& resolved, const Meanings& meanings, const Wish& wish) {
   const ast::Path& path = *resolved.head->path;
   if (path.owner) {
     const Class* qualifier = names_.requireOwner(path);
+    const Bindings bindings = meanings.seenBy(qualifier);
     const Binding* member = qualifier != nullptr ? names_.member(bindings, *qualifier, path.name) : nullptr;
     if (member == nullptr) {
       if (qualifier != nullptr) names_.reportUnknown(path, wish.purpose == Purpose::Set ? "set" : "member");
@@ -121,32 +122,32 @@ void Body::resolveDeclared(Resolved& resolved, const Bindings& bindings, const W
       return;
     }
     const bool isInherited = routine_.owner != nullptr && routine_.owner->descendsFrom(*qualifier);
-    if (!resolveOnArgument(resolved, {*member}, isInherited ? member : nullptr, wish))
+    const Bindings alone{*member};
+    if (!resolveOnArgument(resolved, names_.meaningsIn({&alone}), isInherited ? member : nullptr, wish))
       resolveOnSelf(resolved, *member);
     const bool isOnSelf = resolved.object && resolved.object->symbol == self_ && self_ != nullptr;
     if (isOnSelf && qualifier != routine_.owner) resolved.exactClass = qualifier;
     return;
   }
+  const Bindings bindings = meanings.seenBy(routine_.owner);
   const Symbol* global = names_.global(bindings, path.name);
   const Binding* own =
       routine_.owner != nullptr ? names_.member(bindings, *routine_.owner, path.name) : nullptr;
   // What a definition spells out is not captured by the class of the method that uses it.
   if (global != nullptr && path.name.scope != nullptr && headingScope_ == nullptr) own = nullptr;
   const bool globalFits = global != nullptr && arityOf(*global) > 0;
-  if (resolveOnArgument(resolved, bindings, own, wish)) return;
+  if (resolveOnArgument(resolved, meanings, own, wish)) return;
   if (own != nullptr && !(globalFits && arityOf(*own->symbol) == 0 && !resolved.arguments.empty())) {
     return resolveOnSelf(resolved, *own);
   }
   resolved.symbol = global;
-  if (global == nullptr) resolveUnqualified(resolved, bindings, wish);
+  if (global == nullptr) resolveUnqualified(resolved, meanings.all(), wish);
 }
 
 // `Speed(Car)`: is the first argument the object?
-bool Body::resolveOnArgument(Resolved& resolved, const Bindings& bindings, const Binding* own,
+bool Body::resolveOnArgument(Resolved& resolved, const Meanings& meanings, const Binding* own,
                              const Wish& wish) {
-  const Bindings members = objectMembers(bindings);
-  if (resolved.arguments.empty() || isStar(resolved.arguments.front().syntax) ||
-      std::ranges::none_of(bindings, needsObject)) {
+  if (resolved.arguments.empty() || isStar(resolved.arguments.front().syntax) || !meanings.any(needsObject)) {
     return false;
   }
   const bool hasOwn = own != nullptr && (self_ != nullptr || !needsObject(*own));
@@ -158,7 +159,8 @@ bool Body::resolveOnArgument(Resolved& resolved, const Bindings& bindings, const
 
   const ast::Name& name = resolved.head->path->name;
   if (type.is(Mode::Reference)) {
-    if (const Binding* member = names_.member(bindings, *type.referent, name);
+    const Bindings seen = meanings.seenBy(type.referent);
+    if (const Binding* member = names_.member(seen, *type.referent, name);
         member != nullptr && needsObject(*member)) {
       takeObject(resolved, *member);
       return true;
@@ -166,12 +168,11 @@ bool Body::resolveOnArgument(Resolved& resolved, const Bindings& bindings, const
   } else if (ownArity > 0 || !(type.isWhole() || type.is(Mode::Pointer))) {
     return false;
   }
-  if (std::ranges::any_of(bindings, [](const Binding& found) {
-        return found.memberOf == nullptr && arityOf(*found.symbol) > 0;
-      })) {
+  if (std::ranges::any_of(meanings.seenBy(nullptr),
+                          [](const Binding& global) { return arityOf(*global.symbol) > 0; }))
     return false;
-  }
   // The class is not known to have it, so the object is checked when the statement runs.
+  const Bindings members = objectMembers(meanings.all());
   Bindings possible = members;
   std::erase_if(possible, [&](const Binding& member) {
     return type.is(Mode::Reference) ? !member.memberOf->descendsFrom(*type.referent) &&
@@ -267,9 +268,9 @@ void Body::resolveUnknown(Resolved& resolved, const Wish& wish) {
   const bool isArray = wish.purpose == Purpose::Assign &&
                        (wish.implicit.isArray() || (!isBare && isStar(resolved.arguments.back().syntax)));
   const bool isVariable = wish.purpose == Purpose::Value || wish.purpose == Purpose::Assign;
-  const Bindings others = names_.lookUp(path);
-  const bool isSet = !ofKind(others, SymbolKind::Ownership).empty() && isVariable;
-  if (isSet || (!ofKind(others, SymbolKind::Set).empty() && wish.purpose == Purpose::Set)) {
+  const Meanings others = names_.lookUp(path);
+  const bool isSet = !others.only(SymbolKind::Ownership).empty() && isVariable;
+  if (isSet || (!others.only(SymbolKind::Set).empty() && wish.purpose == Purpose::Set)) {
     resolved.hasFailed = true;
     if (isSet) {
       diagnostics_.error(path.name.location, "set-as-value", "`{}` is a set, not a value", path.name.text)

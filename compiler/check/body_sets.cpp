@@ -20,8 +20,8 @@ Nodes withOwner(const Node& member, const Nodes& owner) {
 bool Body::namesSet(const ast::Expr& expr) {
   if (expr.kind == ast::ExprKind::Apply) return namesSet(expr.operands.front());
   if (expr.kind != ast::ExprKind::Path || findLocal(expr.path->name) != nullptr) return false;
-  const Bindings found = names_.lookUp(*expr.path);
-  return !ofKind(found, SymbolKind::Ownership).empty() && ofKind(found, SymbolKind::Variable).empty();
+  const Meanings found = names_.lookUp(*expr.path);
+  return !found.only(SymbolKind::Ownership).empty() && found.only(SymbolKind::Variable).empty();
 }
 
 Body::SetUse Body::setNamed(const ast::Expr& expr, bool allowsEventSet) {
@@ -144,7 +144,7 @@ Node Body::setTest(const ast::Expr& expr) {
     // Only the member is asked, so the owner may be left out.
     const ast::Expr& asked = expr.operands.front();
     if (named.kind == ast::ExprKind::Path) {
-      const Bindings sets = ofKind(names_.lookUp(*named.path), SymbolKind::Set);
+      const Bindings sets = names_.lookUp(*named.path).only(SymbolKind::Set).all();
       if (sets.size() == 1) {
         const Set& kind = *sets.front().symbol->as<Set>();
         return isNotZero(memberAttribute(*kind.membership, value(asked, kind.successor->type.withRank(0)),

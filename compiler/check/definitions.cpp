@@ -184,7 +184,7 @@ std::string Definitions::spellMode(Type type, const Expansion* scope) {
   }
   const ast::Name name{referent.name, referent.location, scope};
   const auto denotes = [&](const ast::Path& path) {
-    const Bindings found = ofKind(checker_.names.lookUp(path), SymbolKind::Class);
+    const Bindings found = checker_.names.lookUp(path).only(SymbolKind::Class).all();
     return found.size() == 1 && found.front().symbol == &referent;
   };
   const std::string rank = type.isArray() ? fmt::format("{}-dimensional ", type.rank) : "";

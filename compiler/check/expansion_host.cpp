@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <span>
 
 #include "compiler/check/body.h"
 #include "compiler/check/module_checker.h"
@@ -12,20 +13,17 @@ namespace {
 
 // Even an empty expansion spends some of the budget.
 constexpr std::size_t kTokensPerUse = 8;
+constexpr std::size_t kUsualTokens = 64;
 
 bool isOperandKind(SlotKind kind) {
   return kind == SlotKind::Expression || kind == SlotKind::Typed || kind == SlotKind::Condition ||
          kind == SlotKind::Variable || kind == SlotKind::Number;
 }
 
-void enclose(Tokens& tokens) {
-  if (tokens.size() < 2) return;
-  Token group{TokenKind::Group, false, "(", tokens.front().location, tokens.front().scope};
-  tokens.front().startsLine = false;
-  tokens.insert(tokens.begin(), group);
-  group.text = ")";
-  group.location = tokens.back().location;
-  tokens.push_back(std::move(group));
+void appendAsGroup(const Tokens& tokens, Tokens& into) {
+  into.push_back({TokenKind::Group, false, "(", tokens.front().location, tokens.front().scope});
+  into.insert(into.end(), tokens.begin(), tokens.end())->startsLine = false;
+  into.push_back({TokenKind::Group, false, ")", tokens.back().location, tokens.front().scope});
 }
 
 bool isListed(const Symbol& symbol, MemberList list) {
@@ -46,33 +44,28 @@ bool isListed(const Symbol& symbol, MemberList list) {
 
 // Those that the module being checked can name, inherited ones included, in the order of their declaration.
 std::vector<std::string> visibleMembers(ModuleChecker& checker, const Class& owner, MemberList list) {
-  std::vector<std::string> found;
-  const auto& visible = checker.names.visibleFrom(checker.module);
-  for (const auto& module : checker.program.modules) {
-    const bool isOwn = module.get() == &checker.module;
-    if (!isOwn && std::ranges::find(visible, module.get()) == visible.end()) continue;
-    for (const auto& symbol : module->symbols) {
-      const auto bound =
-          isListed(*symbol, list) ? module->names.find(foldCase(symbol->name)) : module->names.end();
-      if (bound == module->names.end()) continue;
-      for (const Binding& binding : bound->second) {
-        const Class* holder = list == MemberList::Memberships && binding.symbol == symbol.get()
-                                  ? symbol->as<Set>()->member
-                                  : binding.memberOf;
-        if (binding.symbol == symbol.get() && (isOwn || binding.isPublic) && holder != nullptr &&
-            owner.descendsFrom(*holder)) {
-          found.push_back(symbol->name);
-        }
-      }
-    }
+  std::vector<const Symbol*> members;
+  for (const Class* holder : owner.lineage()) {
+    for (const Binding& binding : checker.names.membersOf(holder)) members.push_back(binding.symbol);
   }
-  return found;
+  for (const Binding& binding : checker.names.membersOf(nullptr)) {
+    if (owner.descendsFrom(*binding.symbol->as<Set>()->member)) members.push_back(binding.symbol);
+  }
+  std::erase_if(members, [list](const Symbol* member) { return !isListed(*member, list); });
+  const auto& modules = checker.program.modules;
+  std::ranges::sort(members, {}, [&](const Symbol* member) {
+    return std::pair(std::ranges::find(modules, member->module, &std::unique_ptr<Module>::get),
+                     member->index);
+  });
+  std::vector<std::string> names;
+  for (const Symbol* member : members) names.push_back(member->name);
+  return names;
 }
 
 // The classes and entities that have an attribute of this name.
 std::vector<std::string> ownersOf(ModuleChecker& checker, const ast::Path& attribute) {
   std::vector<std::string> found;
-  for (const Binding& binding : ofKind(checker.names.lookUp(attribute), SymbolKind::Variable)) {
+  for (const Binding& binding : checker.names.lookUp(attribute).only(SymbolKind::Variable).all()) {
     const Variable& variable = *binding.symbol->as<Variable>();
     for (const Class* entity : variable.entities) found.push_back(entity->name);
     if (variable.storage != Storage::Attribute) continue;
@@ -100,6 +93,7 @@ ExpansionHost::ExpansionHost(ModuleChecker& checker, const Definition& definitio
       user_(user),
       tokenBudget_(tokenBudget) {
   scopeFor(nullptr);
+  output_.here.reserve(kUsualTokens);
   tokenBudget_ -= std::min(tokenBudget_, kTokensPerUse);
 }
 
@@ -236,32 +230,35 @@ void ExpansionHost::expand(const Template& text, Tokens* into) {
     if (into == nullptr) break;
     Location location = piece.location;
     location.via = scopes_.front();
-    Tokens tokens = piece.hole >= 0 ? fill(firstFilling[piece.hole], location) : piece.tokens;
-    if (piece.hole >= 0 && !tokens.empty()) tokens.front().startsLine = piece.startsLine;
-    if (tokens.size() >= tokenBudget_) {
+    const std::size_t start = into->size();
+    if (piece.hole >= 0) {
+      fill(firstFilling[piece.hole], location, *into);
+      if (into->size() > start) (*into)[start].startsLine = piece.startsLine;
+    } else {
+      into->insert(into->end(), piece.tokens.begin(), piece.tokens.end());
+      for (Token& token : std::span(*into).subspan(start)) {
+        token.location.via = scopes_.front();
+        token.scope = scopeFor(token.scope);
+      }
+    }
+    if (into->size() - start >= tokenBudget_) {
       tokenBudget_ = 0;
       throw std::runtime_error(
           fmt::format("one use expands to more than the limit of {} words", kMostTokens));
     }
-    tokenBudget_ -= tokens.size();
-    for (Token& token : tokens) {
-      if (piece.hole < 0) {
-        token.location.via = scopes_.front();
-        token.scope = scopeFor(token.scope);
-      }
-      into->push_back(std::move(token));
-    }
+    tokenBudget_ -= into->size() - start;
   }
   fillings_.erase(firstFilling, fillings_.end());
 }
 
-Tokens ExpansionHost::fill(const Filling& filling, Location location) {
-  Tokens tokens = filling.slot != nullptr ? *filling.slot
-                  : filling.isOperand
-                      ? lexText(filling.source, location, scopes_.front(), checker_.diagnostics)
-                      : lexComputed(filling.source, location);
-  if (filling.isOperand) enclose(tokens);
-  return tokens;
+void ExpansionHost::fill(const Filling& filling, Location location, Tokens& into) {
+  const Tokens computed = filling.slot != nullptr ? Tokens()
+                          : filling.isOperand
+                              ? lexText(filling.source, location, scopes_.front(), checker_.diagnostics)
+                              : lexComputed(filling.source, location);
+  const Tokens& tokens = filling.slot != nullptr ? *filling.slot : computed;
+  if (filling.isOperand && tokens.size() > 1) return appendAsGroup(tokens, into);
+  into.insert(into.end(), tokens.begin(), tokens.end());
 }
 
 Tokens ExpansionHost::lexComputed(std::string_view source, Location location) {
@@ -306,7 +303,7 @@ const Expansion* ExpansionHost::scopeThatKnows(ast::Name name) const {
   };
   while (name.scope != nullptr) {
     name.scope = name.scope->use.via;
-    if (std::ranges::any_of(checker_.names.lookUp({name}), isOfClass)) return name.scope;
+    if (checker_.names.lookUp({name}).any(isOfClass)) return name.scope;
   }
   return own;
 }

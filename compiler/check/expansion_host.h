@@ -51,7 +51,7 @@ class ExpansionHost : public rt::Host {
   [[nodiscard]] bool holdsStill(std::int64_t slot, std::int64_t position, std::string_view text) const;
   void insertAssigned(std::int64_t slot, std::int64_t position, std::string_view text);
   Tokens* destination(ast::Expand::Place place, const std::string& key);
-  Tokens fill(const Filling& filling, Location location);
+  void fill(const Filling& filling, Location location, Tokens& into);
   const Expansion* scopeFor(const Expansion* inDefinition);
   [[nodiscard]] const Expansion* usersScope(const Token& computed) const;
   [[nodiscard]] const Expansion* scopeThatKnows(ast::Name name) const;

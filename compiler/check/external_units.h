@@ -11,7 +11,7 @@ inline constexpr const char* kExternalUnitRoutine = "an external unit";
 // Runs those routines, and then `start`.
 inline Node afterNamingExternalUnits(Names& names, Node start) {
   build::Nodes steps;
-  for (const Binding& binding : names.lookUp({{kExternalUnitRoutine, {}}}))
+  for (const Binding& binding : names.lookUp({{kExternalUnitRoutine, {}}}).all())
     steps.push_back(build::call(*binding.symbol->as<Routine>(), {}));
   steps.push_back(std::move(start));
   return build::blockOf(std::move(steps));

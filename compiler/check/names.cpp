@@ -1,7 +1,10 @@
 #include "compiler/check/names.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
+
+#include <fmt/format.h>
 
 #include "compiler/source/sources.h"
 #include "compiler/source/spelling.h"
@@ -12,8 +15,13 @@ namespace {
 // Searching for hints is linear in the names, so a file of nothing but mistakes would take quadratic time.
 constexpr std::size_t kMostHints = 200;
 
-std::string scopedKey(const std::string& folded, const Expansion* scope) {
-  return scope == nullptr ? folded : folded + '#' + std::to_string(scope->serial);
+std::string scopedKey(std::string key, const Expansion* scope) {
+  if (scope == nullptr) return key;
+  const fmt::format_int serial(scope->serial);
+  key.reserve(key.size() + 1 + serial.size());
+  key += '#';
+  key.append(serial.data(), serial.size());
+  return key;
 }
 
 const Bindings& entryOf(const std::unordered_map<std::string, Bindings>& table, const std::string& key) {
@@ -22,15 +30,9 @@ const Bindings& entryOf(const std::unordered_map<std::string, Bindings>& table, 
   return found == table.end() ? kNone : found->second;
 }
 
-// A set may bear the name of its own owner's side or of anything else; so may a class and its entity
-// variable.
-int namespaceOf(const Symbol& symbol) {
-  switch (symbol.kind) {
-    case SymbolKind::Set: return 1;
-    case SymbolKind::Ownership: return 2;
-    case SymbolKind::Class: return 3;
-    default: return 0;
-  }
+const Bindings* listOf(const std::unordered_map<std::string, Bindings>& table, const std::string& key) {
+  const auto found = table.find(key);
+  return found == table.end() || found->second.empty() ? nullptr : &found->second;
 }
 
 const Symbol* firstDeclared(const Symbol* symbol) {
@@ -63,11 +65,6 @@ ast::Name prefixed(std::string_view prefix, const ast::Name& name) {
 
 std::string keyOf(const ast::Name& name) { return scopedKey(foldCase(name.text), name.scope); }
 
-Bindings ofKind(Bindings bindings, SymbolKind kind) {
-  std::erase_if(bindings, [kind](const Binding& binding) { return binding.symbol->kind != kind; });
-  return bindings;
-}
-
 Names::Names(const Program& program, Module& module, Diagnostics& diagnostics)
     : program_(program), module_(module), diagnostics_(diagnostics) {
   for (const auto& other : program.modules) {
@@ -88,7 +85,10 @@ Exposure Names::exchangeExposure(Exposure next) {
 
 void Names::bind(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
   const Binding binding{&symbol, memberOf, exposure_.isPublic};
-  module_.names[keyOf(name)].push_back(binding);
+  const std::string ownKey = keyOf(name);
+  module_.names[ownKey].push_back(binding);
+  if (name.scope != nullptr) declaringScopes_.insert(name.scope->serial);
+  noteMember(ownKey, binding);
   note(name, &symbol);
   if (exposure_.keyed == nullptr) return;
   // What the definition spelled itself is shared only among the expansions of its subsystem.
@@ -99,8 +99,8 @@ void Names::bind(const ast::Name& name, const Symbol& symbol, const Class* membe
 }
 
 bool Names::declare(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
-  for (const Binding& earlier : entryOf(module_.names, keyOf(name))) {
-    if (earlier.memberOf == memberOf && namespaceOf(*earlier.symbol) == namespaceOf(symbol)) {
+  for (const Binding& earlier : own(name).seenBy(memberOf)) {
+    if (earlier.memberOf == memberOf && shareNamespace(*earlier.symbol, symbol)) {
       reportClash(name, *earlier.symbol);
       return false;
     }
@@ -110,8 +110,31 @@ bool Names::declare(const ast::Name& name, const Symbol& symbol, const Class* me
 }
 
 void Names::unbind(const ast::Name& name, const Symbol& symbol) {
-  std::erase_if(module_.names[keyOf(name)],
-                [&](const Binding& binding) { return binding.symbol == &symbol; });
+  const auto isOfSymbol = [&](const Binding& binding) { return binding.symbol == &symbol; };
+  Bindings& bound = module_.names[keyOf(name)];
+  for (const Binding& binding : bound) {
+    if (isOfSymbol(binding)) std::erase_if(members_[binding.memberOf], isOfSymbol);
+  }
+  std::erase_if(bound, isOfSymbol);
+  index_.forget(bound);
+}
+
+void Names::noteMember(const std::string& key, const Binding& binding) {
+  const bool isListed = binding.memberOf != nullptr || binding.symbol->kind == SymbolKind::Set;
+  if (isListed && key == foldCase(binding.symbol->name)) members_[binding.memberOf].push_back(binding);
+}
+
+const Bindings& Names::membersOf(const Class* holder) {
+  if (!std::exchange(knowsImportedMembers_, true)) {
+    for (const Module* imported : visibleFrom(module_)) {
+      for (const auto& [key, bindings] : imported->names) {
+        for (const Binding& binding : bindings) {
+          if (binding.isPublic) noteMember(key, binding);
+        }
+      }
+    }
+  }
+  return members_[holder];
 }
 
 void Names::reportClash(const ast::Name& name, const Symbol& earlier) {
@@ -153,7 +176,7 @@ bool Names::mayBeLost(const ast::Name& name) const {
   return standsElsewhere(folded) || (folded.find('.') == 1 && standsElsewhere(folded.substr(2)));
 }
 
-Bindings Names::own(const ast::Name& name) const { return entryOf(module_.names, keyOf(name)); }
+Meanings Names::own(const ast::Name& name) { return meaningsIn({listOf(module_.names, keyOf(name))}); }
 
 const std::vector<const Module*>& Names::visibleFrom(const Module& home) {
   const auto [entry, isNew] = visible_.try_emplace(&home);
@@ -169,57 +192,39 @@ const Module& Names::homeOf(const ast::Name& name) const {
   return *home;
 }
 
-Bindings Names::lookUp(const ast::Path& path) {
+Meanings Names::lookUp(const ast::Path& path) {
   const std::string folded = foldCase(path.name.text);
   // With `Subsystem:Class'name` the subsystem qualifies the class.
   if (path.subsystem && !path.owner) return lookUpIn(path.subsystem, homeOf(path.subsystem), folded);
   const Module* home = &module_;
   for (const Expansion* scope = path.name.scope; scope != nullptr; scope = scope->outer) {
-    if (const Bindings& found = entryOf(home->names, scopedKey(folded, scope)); !found.empty()) return found;
+    if (home != &module_ || declaringScopes_.contains(scope->serial)) {
+      if (const Bindings* found = listOf(home->names, scopedKey(folded, scope))) return meaningsIn({found});
+    }
     if (const Module* next = program_.find(scope->home)) home = next;
   }
-  Bindings found = lookUpFrom(*home, folded);
+  Meanings::Sources sources{listOf(home->names, folded), home, importedBy(*home, folded)};
   if (!shared_.empty()) {
-    addShared(found, folded);
-    if (path.name.scope != nullptr) addShared(found, folded + '@' + path.name.scope->home);
+    sources.shared[0] = listOf(shared_, folded);
+    if (path.name.scope != nullptr) sources.shared[1] = listOf(shared_, folded + '@' + path.name.scope->home);
   }
-  return found;
+  return meaningsIn(sources);
 }
 
-Bindings Names::lookUpFrom(const Module& home, const std::string& key) {
-  Bindings found = entryOf(home.names, key);
-  const auto hides = [&home, &found](const Binding& imported) {
-    return std::ranges::any_of(found, [&](const Binding& mine) {
-      return mine.symbol->module == &home && mine.memberOf == imported.memberOf &&
-             namespaceOf(*mine.symbol) == namespaceOf(*imported.symbol);
-    });
-  };
-  for (const Module* imported : visibleFrom(home)) {
-    for (const Binding& binding : entryOf(imported->names, key)) {
-      if (binding.isPublic && !hides(binding)) found.push_back(binding);
-    }
-  }
-  return found;
+const Bindings* Names::importedBy(const Module& home, const std::string& key) {
+  const auto [entry, isNew] = imported_[&home].try_emplace(key);
+  Bindings& found = entry->second;
+  for (const Module* imported : isNew ? std::span(visibleFrom(home)) : std::span<const Module* const>())
+    std::ranges::copy_if(entryOf(imported->names, key), std::back_inserter(found), &Binding::isPublic);
+  return found.empty() ? nullptr : &found;
 }
 
-Bindings Names::lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key) {
+Meanings Names::lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key) {
   const std::string wanted = foldCase(subsystem.text);
-  if (wanted == home.key) return entryOf(home.names, key);
-  for (const Module* imported : visibleFrom(home)) {
-    if (imported->key != wanted) continue;
-    Bindings found = entryOf(imported->names, key);
-    std::erase_if(found, [](const Binding& binding) { return !binding.isPublic; });
-    return found;
-  }
-  return {};
-}
-
-void Names::addShared(Bindings& found, const std::string& key) {
-  for (const Binding& binding : entryOf(shared_, key)) {
-    if (std::ranges::find(found, binding.symbol, &Binding::symbol) != found.end()) continue;
-    found.push_back(binding);
-    if (binding.symbol->module != &module_) module_.intimates.insert(binding.symbol->module->key);
-  }
+  if (wanted == home.key) return meaningsIn({listOf(home.names, key)});
+  const auto& visible = visibleFrom(home);
+  const auto named = std::ranges::find(visible, wanted, &Module::key);
+  return meaningsIn({.imported = named != visible.end() ? listOf((*named)->names, key) : nullptr});
 }
 
 const Symbol* Names::global(const Bindings& bindings, const ast::Name& name) {
@@ -272,7 +277,7 @@ const Binding* Names::member(const Bindings& bindings, const Class& owner, const
 
 const Class* Names::findClass(const ast::Path& path) {
   if (path.owner) return nullptr;
-  const Symbol* found = global(ofKind(lookUp(path), SymbolKind::Class), path.name);
+  const Symbol* found = global(lookUp(path).only(SymbolKind::Class).seenBy(nullptr), path.name);
   if (found != nullptr) return found->as<Class>();
   return foldCase(path.name.text) == "process" ? program_.processClass : nullptr;
 }

@@ -1,20 +1,19 @@
 // What the names of a module mean outside its routines: imports, privacy, members and hygiene.
 #pragma once
 
+#include <unordered_set>
+
+#include "compiler/check/meanings.h"
 #include "compiler/check/observer.h"
 #include "compiler/source/diagnostics.h"
 
 namespace elapse {
-
-using Bindings = std::vector<Binding>;
 
 // `name` with a prefix, belonging to the same author: `n.Queue` from `Queue`.
 ast::Name prefixed(std::string_view prefix, const ast::Name& name);
 
 // The key of a name in a table. A name that an expansion spelled gets one of its own.
 std::string keyOf(const ast::Name& name);
-
-Bindings ofKind(Bindings bindings, SymbolKind kind);
 
 // Who may see the names that are being declared.
 struct Exposure {
@@ -60,13 +59,16 @@ class Names {
   void reportClash(const ast::Name& name, const Symbol& earlier);
 
   // What this module has declared under exactly this name.
-  [[nodiscard]] Bindings own(const ast::Name& name) const;
+  Meanings own(const ast::Name& name);
   // All that the name can mean, members of every class included. The path's `owner` is left to the caller.
-  Bindings lookUp(const ast::Path& path);
+  Meanings lookUp(const ast::Path& path);
+  Meanings meaningsIn(Meanings::Sources sources) { return {sources, index_, module_}; }
   // The one that is no member, if any; reports an ambiguity.
   const Symbol* global(const Bindings& bindings, const ast::Name& name);
   // The nearest that `owner` has or inherits, if any; reports an ambiguity.
   const Binding* member(const Bindings& bindings, const Class& owner, const ast::Name& name);
+  // The members of exactly this class that the module can name, in no order. Null gives the sets of entities.
+  const Bindings& membersOf(const Class* holder);
   const Class* findClass(const ast::Path& path);
   // Reports an unknown one.
   const Class* requireClass(const ast::Path& path);
@@ -82,9 +84,9 @@ class Names {
 
  private:
   Exposure exchangeExposure(Exposure next);
-  Bindings lookUpFrom(const Module& home, const std::string& key);
-  Bindings lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key);
-  void addShared(Bindings& found, const std::string& key);
+  void noteMember(const std::string& key, const Binding& binding);
+  const Bindings* importedBy(const Module& home, const std::string& key);
+  Meanings lookUpIn(const ast::Name& subsystem, const Module& home, const std::string& key);
   [[nodiscard]] const Module& homeOf(const ast::Name& name) const;
 
   const Program& program_;
@@ -95,6 +97,12 @@ class Names {
   std::unordered_map<const Module*, std::vector<const Module*>> visible_;
   std::unordered_multimap<std::string, Location> lostWords_;
   std::unordered_map<std::string, Bindings> shared_;  // The names of all keyed expansions.
+  // What a module's imports have under the names that were looked up so far.
+  std::unordered_map<const Module*, std::unordered_map<std::string, Bindings>> imported_;
+  std::unordered_set<std::uint64_t> declaringScopes_;  // By serial. Most expansions declare only locals.
+  std::unordered_map<const Class*, Bindings> members_;
+  bool knowsImportedMembers_ = false;
+  MemberIndex index_;
 };
 
 }  // namespace elapse

@@ -184,7 +184,9 @@ void Preamble::declare(const ast::DefineConstants& define, Location /*location*/
 }
 
 const Symbol* Preamble::ownMember(const ast::Name& name, SymbolKind kind) {
-  for (const Binding& binding : ofKind(names_.own(name), kind)) {
+  const Meanings declared = names_.own(name).only(kind);
+  for (const Binding& binding :
+       context_.owner != nullptr ? declared.seenBy(context_.owner) : declared.all()) {
     const bool isEntitys = binding.memberOf != nullptr && binding.memberOf->classKind != ClassKind::Object;
     if (binding.memberOf == context_.owner || (context_.owner == nullptr && isEntitys) ||
         (context_.owner == nullptr && awaitingDefine_.contains(binding.symbol) &&
@@ -260,7 +262,7 @@ void Preamble::requireMode(const ast::Name& name, Variable& variable) {
       if (variable.type.mode != Mode::None) return;
       variable.type = kErrorType;
       defer(Stage::Checks, [this, name, &variable] {
-        const Bindings bound = names_.own(name);
+        const Bindings bound = names_.own(name).all();
         if (std::ranges::find(bound, &variable, &Binding::symbol) == bound.end()) {
           variable.type = kIntegerType;  // A generated attribute has taken its name.
           return;

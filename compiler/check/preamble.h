@@ -100,6 +100,7 @@ class Preamble {
   void addClause(const Holder& holder, const ast::Clause& clause);
   Variable& makeVariable(const Holder& holder, const ast::Name& name, Type type);
   // For a name that the language itself gives, which old programs also declare in order to pack or type it.
+  Bindings namesakes(const ast::Name& name, SymbolKind kind, const Class* memberOf);
   void bindGenerated(const ast::Name& name, const Symbol& symbol, const Class* memberOf);
   Variable* addAttribute(const Holder& holder, const ast::Name& name);
   void addMethod(const Holder& holder, const ast::Name& name, bool isProcess);

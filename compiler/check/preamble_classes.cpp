@@ -64,7 +64,7 @@ const Class* Preamble::classNamed(const ast::Path& path) {
 }
 
 Class* Preamble::declareClass(const ast::Name& name, ClassKind kind) {
-  const Bindings earlier = ofKind(names_.own(name), SymbolKind::Class);
+  const Bindings earlier = names_.own(name).only(SymbolKind::Class).all();
   Class* declared = nullptr;
   if (earlier.empty()) {
     declared = &checker_.module.make<Class>(name.text, name.location);
@@ -202,8 +202,14 @@ Variable& Preamble::makeVariable(const Holder& holder, const ast::Name& name, Ty
   return variable;
 }
 
+// Those of an object class have nothing to do with any other's, whereas entities may share or take over one.
+Bindings Preamble::namesakes(const ast::Name& name, SymbolKind kind, const Class* memberOf) {
+  const bool isOfObjects = memberOf != nullptr && memberOf->classKind == ClassKind::Object;
+  return isOfObjects ? Bindings() : names_.own(name).only(kind).all();
+}
+
 void Preamble::bindGenerated(const ast::Name& name, const Symbol& symbol, const Class* memberOf) {
-  for (const Binding& binding : ofKind(names_.own(name), SymbolKind::Variable)) {
+  for (const Binding& binding : namesakes(name, SymbolKind::Variable, memberOf)) {
     const bool isAttribute = binding.memberOf != nullptr && memberOf != nullptr &&
                              binding.memberOf->descendsFrom(*memberOf) && isEntityType(memberOf);
     const bool isGlobal = binding.memberOf == nullptr && (memberOf == nullptr || isEntityType(memberOf));
@@ -220,7 +226,7 @@ void Preamble::bindGenerated(const ast::Name& name, const Symbol& symbol, const 
 Variable* Preamble::addAttribute(const Holder& holder, const ast::Name& name) {
   const bool isEntitys = isEntityType(holder.memberOf) || !holder.entities.empty();
   Variable* attribute = nullptr;
-  for (const Binding& binding : ofKind(names_.own(name), SymbolKind::Variable)) {
+  for (const Binding& binding : namesakes(name, SymbolKind::Variable, holder.memberOf)) {
     Variable* earlier = checker_.edit(binding.symbol->as<Variable>());
     const bool isSystems = holder.memberOf == nullptr && holder.entities.empty();
     if ((isEntitys || isSystems) && plainGlobals_.erase(earlier) != 0) {  // Its `define` came first.
@@ -314,7 +320,7 @@ void Preamble::addParent(const Class& child, const ast::Path& parent) {
 }
 
 void Preamble::addOverride(const Class& child, const ast::Path& path) {
-  Bindings candidates = ofKind(names_.lookUp(path), SymbolKind::Routine);
+  Bindings candidates = names_.lookUp(path).only(SymbolKind::Routine).seenBy(&child);
   std::erase_if(candidates, [&child](const Binding& binding) { return binding.memberOf == &child; });
   const Class* from = path.owner ? names_.requireOwner(path) : &child;
   const Binding* found =
@@ -342,13 +348,15 @@ void Preamble::addOverride(const Class& child, const ast::Path& path) {
 }
 
 std::optional<Binding> Preamble::find(const ast::Path& path, SymbolKind kind, std::string_view what) {
-  const Bindings found = ofKind(names_.lookUp(path), kind);
+  const Meanings meanings = names_.lookUp(path).only(kind);
   const Class* owner = path.owner ? names_.requireOwner(path) : context_.owner;
   if (path.owner && owner == nullptr) return std::nullopt;
-  if (const Binding* member = owner != nullptr ? names_.member(found, *owner, path.name) : nullptr)
+  const Bindings seen = meanings.seenBy(owner);
+  if (const Binding* member = owner != nullptr ? names_.member(seen, *owner, path.name) : nullptr)
     return *member;
   if (!path.owner) {
-    if (const Symbol* global = names_.global(found, path.name)) return Binding{global};
+    if (const Symbol* global = names_.global(seen, path.name)) return Binding{global};
+    const Bindings found = meanings.all();
     if (found.size() == 1) return found.front();
     if (found.size() > 1) {
       diagnostics_.error(path.name.location, "owner-needed", "several classes have a `{}`", path.name.text)

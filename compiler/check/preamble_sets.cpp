@@ -21,9 +21,9 @@ bool canShare(const Class* type) {
 Set* Preamble::addMembership(const Holder& holder, const ast::Name& name) {
   const Class& member = holder.hasObjects ? *holder.memberOf : *holder.entities.front();
   const bool isObject = member.classKind == ClassKind::Object;
-  for (const Binding& binding : ofKind(names_.own(name), SymbolKind::Set)) {
+  for (const Binding& binding : namesakes(name, SymbolKind::Set, &member)) {
     Set* set = checker_.edit(binding.symbol->as<Set>());
-    if (isObject || binding.memberOf != nullptr) continue;
+    if (binding.memberOf != nullptr) continue;
     if (!canShare(set->member) || !canShare(&member) || set->successor != nullptr ||
         checker_.edit(&member) == nullptr || checker_.edit(set->member) == nullptr) {
       diagnostics_
@@ -103,7 +103,7 @@ void Preamble::defineSet(const ast::Name& name, const ast::DefineSets& define) {
 
 void Preamble::addOwnership(const Holder& holder, const ast::Path& path, const Set* known) {
   const ast::Name& name = path.name;
-  for (const Binding& binding : ofKind(names_.own(name), SymbolKind::Ownership)) {
+  for (const Binding& binding : namesakes(name, SymbolKind::Ownership, holder.memberOf)) {
     const auto earlier = owners_.find(binding.symbol->as<Ownership>());
     if (earlier == owners_.end() || !canShare(binding.memberOf) || !canShare(holder.memberOf) ||
         holder.memberOf->descendsFrom(*binding.memberOf) || checker_.edit(binding.memberOf) == nullptr ||

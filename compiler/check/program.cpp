@@ -4,16 +4,26 @@
 
 namespace elapse {
 
-bool Class::descendsFrom(const Class& ancestor) const {
+std::vector<const Class*> Class::lineage() const {
   // A work list, since a ladder of diamonds would take recursion exponential time.
   std::vector<const Class*> reached{this};
   for (std::size_t next = 0; next < reached.size(); ++next) {
-    if (reached[next] == &ancestor) return true;
     for (const Class* parent : reached[next]->parents) {
-      if (std::find(reached.begin(), reached.end(), parent) == reached.end()) reached.push_back(parent);
+      if (std::ranges::find(reached, parent) == reached.end()) reached.push_back(parent);
     }
   }
-  return false;
+  return reached;
+}
+
+bool Class::descendsFrom(const Class& ancestor) const {
+  // Most classes have a short line of single parents. The bound also ends a cycle that is yet to be reported.
+  constexpr int kShortLine = 16;
+  const Class* next = this;
+  for (int step = 0; step < kShortLine && next != &ancestor && next->parents.size() == 1; ++step)
+    next = next->parents.front();
+  if (next == &ancestor || next->parents.empty()) return next == &ancestor;
+  const std::vector<const Class*> reached = next->lineage();
+  return std::ranges::find(reached, &ancestor) != reached.end();
 }
 
 Program::Program() {

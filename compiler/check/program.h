@@ -158,6 +158,8 @@ struct Class : Symbol {
   [[nodiscard]] bool isPermanent() const {
     return classKind == ClassKind::Permanent || classKind == ClassKind::Resource;
   }
+  // The class itself, and then each of its ancestors once.
+  [[nodiscard]] std::vector<const Class*> lineage() const;
   // True of the class itself.
   [[nodiscard]] bool descendsFrom(const Class& ancestor) const;
 };

@@ -167,7 +167,7 @@ Routine* Routines::methodFor(const ast::Routine& syntax) {
   }
   const Class* owner = syntax.name.owner ? names.requireOwner(syntax.name) : methodsClass_;
   if (owner == nullptr) return nullptr;
-  const Bindings candidates = ofKind(names.lookUp({name}), SymbolKind::Routine);
+  const Bindings candidates = names.lookUp({name}).only(SymbolKind::Routine).seenBy(owner);
   const Binding* found = names.member(candidates, *owner, name);
   if (found != nullptr && found->memberOf == owner && found->symbol->module == &checker_.module) {
     return checker_.edit(found->symbol->as<Routine>());
@@ -188,7 +188,7 @@ Routine* Routines::methodFor(const ast::Routine& syntax) {
 
 Routine* Routines::plainRoutineFor(const ast::Routine& syntax) {
   const ast::Name& name = syntax.name.name;
-  for (const Binding& binding : ofKind(checker_.names.lookUp({name}), SymbolKind::Routine)) {
+  for (const Binding& binding : checker_.names.lookUp({name}).only(SymbolKind::Routine).all()) {
     Routine* declared = checker_.edit(binding.symbol->as<Routine>());
     if (declared == nullptr || binding.memberOf != nullptr) continue;
     // A routine that an expansion spells out is its own, unless that expansion declared it.
@@ -205,7 +205,7 @@ Routine* Routines::plainRoutineFor(const ast::Routine& syntax) {
 
 Routine* Routines::accessorFor(const ast::Routine& syntax, bool isLeft) {
   const Class* owner = syntax.name.owner ? checker_.names.findClass({syntax.name.owner}) : nullptr;
-  for (const Binding& binding : ofKind(checker_.names.lookUp({syntax.name.name}), SymbolKind::Variable)) {
+  for (const Binding& binding : checker_.names.lookUp({syntax.name.name}).only(SymbolKind::Variable).all()) {
     const Variable& variable = *binding.symbol->as<Variable>();
     Routine* accessor = checker_.edit(isLeft ? variable.writer : variable.reader);
     if (accessor == nullptr || accessor->isHidden || (owner != nullptr && binding.memberOf != owner))
@@ -314,8 +314,8 @@ void Routines::takeArguments(std::vector<Type>& types, std::size_t first, const 
     } else if (entity != nullptr && entity->variable != nullptr) {
       type = kIntegerType;
     } else {
-      const bool namesAttribute = std::ranges::any_of(
-          checker_.names.lookUp({name}), [](const Binding& binding) { return binding.memberOf != nullptr; });
+      const bool namesAttribute = checker_.names.lookUp({name}).any(
+          [](const Binding& binding) { return binding.memberOf != nullptr; });
       type = background.type.withRank(type.rank > 0 || namesAttribute ? type.rank
                                                                       : rankByUse(syntax.body, name));
     }
@@ -361,7 +361,7 @@ void Routines::checkForeign(Routine& routine) {
 void Routines::settleSignatures() {
   for (const auto& [left, name] : std::exchange(leftFunctions_, {})) {
     const Symbol* found =
-        checker_.names.global(ofKind(checker_.names.lookUp({name}), SymbolKind::Routine), name);
+        checker_.names.global(checker_.names.lookUp({name}).only(SymbolKind::Routine).all(), name);
     Routine* function = found != nullptr ? checker_.edit(found->as<Routine>()) : nullptr;
     if (function == nullptr || function->result.mode == Mode::None) {
       diagnostics_

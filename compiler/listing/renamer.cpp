@@ -84,7 +84,7 @@ std::string Renamer::local(const ast::Name& name) {
 }
 
 const Symbol* Renamer::meaningOf(const ast::Path& path) {
-  const Bindings found = names_->lookUp(path);
+  const Bindings found = names_->lookUp(path).all();
   const Class* holder = path.owner ? names_->findClass({path.owner, {}, path.subsystem}) : owner;
   if (const Binding* member = holder != nullptr ? names_->member(found, *holder, path.name) : nullptr)
     return member->symbol;
