@@ -5,6 +5,9 @@
 // Every quoted word here except `and` is also a `name`.
 grammar Elapse;
 
+options { contextSuperClass = TreeNode; }
+@parser::postinclude {#include "compiler/syntax/tree_node.h"}
+
 tokens {
   WORD, INTEGER, REAL, TEXT, QUOTED, PICTURE,
   MACRO,                    // A whole use of a macro.

@@ -28,6 +28,12 @@ Digest digestOfCode(const llvm::Module& module) {
   return digestOf(bitcode);
 }
 
+// The standard library reaches a few of the runtime's own functions as foreign routines.
+bool isRuntimes(const Routine* foreign) {
+  return foreign->module->isStandardLibrary && foreign->foreignLibrary.empty() &&
+         foreign->foreignSymbol.starts_with("el_");
+}
+
 std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
   auto engine = orThrow(llvm::orc::LLJITBuilder()
                             .setJITTargetMachineBuilder(describeMachine())
@@ -60,7 +66,7 @@ class Jit::State {
     if (!increment.module) return nullptr;
     isBroken_ = !std::ranges::all_of(increment.routines, [&](const Routine* one) { return mayRun(*one); });
     if (isBroken_) return nullptr;
-    reachesForeignCode_ = reachesForeignCode_ || !increment.foreignRoutines.empty();
+    reachesForeignCode_ = reachesForeignCode_ || !std::ranges::all_of(increment.foreignRoutines, isRuntimes);
     const auto symbols = libraries_.resolve({increment.foreignRoutines, increment.facts});
     isBroken_ = !symbols;
     if (!symbols) return nullptr;

@@ -15,7 +15,7 @@ bool Dialect::State::Entry::isVisibleTo(const Token& firstWord) const {
   return false;
 }
 
-const Dialect::State::Entries* Dialect::State::find(DefinitionKind kind, const std::string& word) const {
+const Dialect::State::Entries* Dialect::State::search(DefinitionKind kind, const std::string& word) const {
   const auto& table = definitions[static_cast<std::size_t>(kind)];
   const auto found = table.find(word);
   return found != table.end() ? &found->second : nullptr;
@@ -48,6 +48,7 @@ Dialect::~Dialect() = default;
 
 void Dialect::add(const Prototype& prototype, std::string home, bool isPublic) {
   if (prototype.firstWord.empty()) return;
+  state_->sieves[static_cast<std::size_t>(prototype.kind)].set(State::meshOf(prototype.firstWord));
   State::Entries& entries =
       state_->definitions[static_cast<std::size_t>(prototype.kind)][prototype.firstWord];
   // A subsystem may be imported by several routes.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <deque>
 #include <string>
 #include <unordered_map>
@@ -26,7 +27,14 @@ struct Dialect::State {
   using Entries = std::deque<Entry>;
 
   // The definitions of a kind that start with `word`, or null.
-  [[nodiscard]] const Entries* find(DefinitionKind kind, const std::string& word) const;
+  [[nodiscard]] const Entries* find(DefinitionKind kind, const std::string& word) const {
+    return sieves[static_cast<std::size_t>(kind)][meshOf(word)] ? search(kind, word) : nullptr;
+  }
+  [[nodiscard]] const Entries* search(DefinitionKind kind, const std::string& word) const;
+  // A hash that is much cheaper than the table's. Every word is looked up many times, and few are there.
+  static std::uint8_t meshOf(const std::string& word) {
+    return word.empty() ? 0 : static_cast<std::uint8_t>(word.front() * 37 + word.back() * 11 + word.size());
+  }
   [[nodiscard]] const Tokens* replacementOf(const std::string& word) const;
   [[nodiscard]] bool hasMacros() const {
     return !definitions[static_cast<std::size_t>(DefinitionKind::Macro)].empty();
@@ -37,6 +45,7 @@ struct Dialect::State {
   [[nodiscard]] bool mayNameConstant(const Token& word) const;
 
   std::array<std::unordered_map<std::string, Entries>, 3> definitions;  // By DefinitionKind.
+  std::array<std::bitset<256>, 3> sieves;
   std::vector<Substitution> substitutions;
   std::unordered_map<std::string, std::size_t> latestSubstitution;
   std::unordered_set<std::string> arraysNamedAsTests;  // Among `if`, `while` and `until`.

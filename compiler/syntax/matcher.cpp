@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <memory_resource>
 
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/dialect.h"
@@ -252,10 +253,13 @@ class Scanner::Matcher {
   Context context_;
   Miss& miss_;
   Position begin_ = 0;
-  std::vector<Thread> pending_;
-  std::vector<Link> links_;
-  std::unordered_set<std::size_t> visited_;
-  std::vector<Thread> accepted_;
+  // Most matches are short, and need no allocation.
+  std::array<std::byte, 4096> room_;
+  std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
+  std::pmr::vector<Thread> pending_{&memory_};
+  std::pmr::vector<Link> links_{&memory_};
+  std::pmr::unordered_set<std::size_t> visited_{&memory_};
+  std::pmr::vector<Thread> accepted_{&memory_};
 };
 
 // Leaves the longest matches in `reading`, whose `end` stays 0 if there is none.

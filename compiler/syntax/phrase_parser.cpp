@@ -1,5 +1,8 @@
 #include "compiler/syntax/phrase_parser.h"
 
+#include <span>
+#include <unordered_map>
+
 #include "compiler/syntax/tree_reader.h"
 
 namespace elapse::syntax {
@@ -8,9 +11,8 @@ namespace {
 // All that the generated parser needs of a token. The builders find the rest by its index.
 class StepToken final : public antlr4::Token {
  public:
-  explicit StepToken(std::size_t index) : index_(index) {}
+  StepToken(std::size_t index, std::size_t type) : index_(index), type_(type) {}
 
-  void setType(std::size_t type) { type_ = type; }
   [[nodiscard]] std::size_t getType() const override { return type_; }
   [[nodiscard]] std::size_t getTokenIndex() const override { return index_; }
   [[nodiscard]] std::string getText() const override { return ""; }
@@ -25,18 +27,14 @@ class StepToken final : public antlr4::Token {
 
  private:
   std::size_t index_;
-  std::size_t type_ = INVALID_TYPE;
+  std::size_t type_;
 };
 
 // The steps of one phrase, and then the end of the input.
 class StepStream final : public antlr4::TokenStream {
  public:
-  void load(const Walk& walk, Position end) {
-    while (tokens_.size() <= walk.steps.size()) tokens_.emplace_back(tokens_.size());
-    for (last_ = 0; last_ < walk.steps.size() && walk.steps[last_].position < end; ++last_) {
-      tokens_[last_].setType(walk.steps[last_].terminal);
-    }
-    tokens_[last_].setType(antlr4::Token::EOF);
+  void load(std::span<StepToken> tokens) {
+    tokens_ = tokens;
     next_ = 0;
   }
 
@@ -45,13 +43,13 @@ class StepStream final : public antlr4::TokenStream {
     return index < 0 ? nullptr : get(static_cast<std::size_t>(index));
   }
   [[nodiscard]] antlr4::Token* get(std::size_t index) const override {
-    return &tokens_[std::min(index, last_)];
+    return &tokens_[std::min(index, tokens_.size() - 1)];
   }
   std::size_t LA(ssize_t offset) override { return LT(offset)->getType(); }
   void consume() override { ++next_; }
   std::size_t index() override { return next_; }
   void seek(std::size_t index) override { next_ = index; }
-  std::size_t size() override { return last_ + 1; }
+  std::size_t size() override { return tokens_.size(); }
   ssize_t mark() override { return 0; }
   void release(ssize_t /*marker*/) override {}
   [[nodiscard]] antlr4::TokenSource* getTokenSource() const override { return nullptr; }
@@ -62,13 +60,26 @@ class StepStream final : public antlr4::TokenStream {
   std::string getText(antlr4::Token* /*start*/, antlr4::Token* /*stop*/) override { return ""; }
 
  private:
-  mutable std::vector<StepToken> tokens_;  // ANTLR's interface hands out mutable tokens from a const stream.
-  std::size_t last_ = 0;
+  std::span<StepToken> tokens_;
   std::size_t next_ = 0;
+};
+
+// ANTLR's tree for one sequence of terminals.
+struct Tree {
+  Tree() = default;
+  Tree(const Tree&) = delete;
+  Tree& operator=(const Tree&) = delete;
+  ~Tree() { nodes.reset(); }
+
+  std::vector<StepToken> tokens;
+  antlr4::tree::ParseTreeTracker nodes;
+  antlr4::ParserRuleContext* root = nullptr;
 };
 
 }  // namespace
 
+// A tree depends only on the terminals, and most phrases, above all those of expansions, repeat the terminals
+// of an earlier one. So trees are kept, and the generated parser seldom runs.
 class PhraseParser::Engine {
  public:
   Engine() {
@@ -76,38 +87,66 @@ class PhraseParser::Engine {
     parser_.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
   }
 
-  // This frees the previous phrase's tree.
-  Grammar& load(const PhraseText& text) {
-    stream_.load(text.walk, text.end);
-    parser_.reset();
-    return parser_;
+  // The tree lasts until the next call. `rule` must be the one for `text.walk.rule`.
+  template <class Context>
+  Context* parse(const PhraseText& text, Context* (Grammar::*rule)()) {
+    shape_.assign(1, static_cast<char16_t>(text.walk.rule));
+    for (const Step& step : text.walk.steps) {
+      if (step.position < text.end) shape_.push_back(step.terminal);
+    }
+    if (keptTokens_ > kMostKeptTokens) {
+      trees_.clear();
+      keptTokens_ = 0;
+    }
+    Tree& tree = trees_[shape_];
+    if (tree.root == nullptr) {
+      load(tree);
+      antlr4::ParserRuleContext* root = (parser_.*rule)();
+      std::swap(tree.nodes, parser_.getTreeTracker());
+      tree.root = root;
+    }
+    return static_cast<Context*>(tree.root);
   }
 
  private:
+  static constexpr std::size_t kMostKeptTokens = 30'000;  // About 20 MB of trees.
+
+  void load(Tree& tree) {
+    tree.tokens.clear();
+    tree.tokens.reserve(shape_.size());
+    for (const char16_t terminal : shape_.substr(1)) tree.tokens.emplace_back(tree.tokens.size(), terminal);
+    tree.tokens.emplace_back(tree.tokens.size(), antlr4::Token::EOF);
+    keptTokens_ += tree.tokens.size();
+    stream_.load(tree.tokens);
+    parser_.reset();
+  }
+
   StepStream stream_;
   Grammar parser_{&stream_};
+  std::u16string shape_;  // The rule, and then the terminals.
+  std::unordered_map<std::u16string, Tree> trees_;
+  std::size_t keptTokens_ = 0;
 };
 
 PhraseParser::PhraseParser() : engine_(std::make_unique<Engine>()) {}
 PhraseParser::~PhraseParser() = default;
 
 std::optional<ast::Stmt> PhraseParser::statement(const PhraseText& text) {
-  Grammar& parser = engine_->load(text);
   if (text.walk.rule == Rule::Assignment)
-    return buildAssignment(text, parser.assignmentPhrase()->assignment());
-  return buildStatement(text, parser.statementPhrase()->statement());
+    return buildAssignment(text, engine_->parse(text, &Grammar::assignmentPhrase)->assignment());
+  return buildStatement(text, engine_->parse(text, &Grammar::statementPhrase)->statement());
 }
 
 std::optional<ast::Decl> PhraseParser::declaration(const PhraseText& text) {
-  return buildDeclaration(text, engine_->load(text).declarationPhrase()->declaration());
+  return buildDeclaration(text, engine_->parse(text, &Grammar::declarationPhrase)->declaration());
 }
 
 ast::Unit PhraseParser::heading(const PhraseText& text) {
-  return buildHeading(text, engine_->load(text).headingPhrase()->heading());
+  return buildHeading(text, engine_->parse(text, &Grammar::headingPhrase)->heading());
 }
 
 ast::Expand PhraseParser::expandHeading(const PhraseText& text) {
-  Grammar::ExpandHeadingContext* tree = engine_->load(text).expandPhrase()->expandHeading();
+  Grammar::ExpandHeadingContext* tree = engine_->parse(text, &Grammar::expandPhrase)->expandHeading();
   TreeReader reader(text);
   ast::Expand node;
   node.key = reader.expr(tree->expression());
@@ -119,11 +158,11 @@ ast::Expand PhraseParser::expandHeading(const PhraseText& text) {
 }
 
 ast::Expr PhraseParser::condition(const PhraseText& text) {
-  return TreeReader(text).expr(engine_->load(text).conditionPhrase()->condition());
+  return TreeReader(text).expr(engine_->parse(text, &Grammar::conditionPhrase)->condition());
 }
 
 ast::Mode PhraseParser::mode(const PhraseText& text) {
-  return TreeReader(text).mode(engine_->load(text).modePhrase()->fullMode());
+  return TreeReader(text).mode(engine_->parse(text, &Grammar::modePhrase)->fullMode());
 }
 
 }  // namespace elapse::syntax

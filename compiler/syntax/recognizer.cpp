@@ -82,9 +82,12 @@ class Recognizer::Automaton {
 
   State next(State state, Terminal terminal) {
     if (terminal == kNoTerminal) return kDead;
-    const auto [edge, isNew] = edges_.try_emplace(pair(state, terminal), kDead);
-    if (isNew) edge->second = intern(advance(state, terminal));
-    return edge->second;
+    const std::size_t edge = state * width_ + terminal;
+    if (edges_[edge] == kUnexplored) {
+      const State reached = intern(advance(state, terminal));
+      edges_[edge] = reached;
+    }
+    return edges_[edge];
   }
 
   [[nodiscard]] bool isComplete(State state) const { return nodes_[state].isComplete; }
@@ -103,6 +106,8 @@ class Recognizer::Automaton {
   }
 
  private:
+  static constexpr State kUnexplored = UINT32_MAX;
+
   // A state of the network, and the rules that it must return through.
   using Thread = std::pair<const atn::ATNState*, std::uint32_t>;
   struct Node {
@@ -163,6 +168,7 @@ class Recognizer::Automaton {
     if (node.threads.size() > kMostThreads) return kTooAmbiguous;
     const auto [entry, isNew] = nodeIds_.try_emplace(node, nodes_.size());
     if (isNew) nodes_.push_back(std::move(node));
+    edges_.resize(nodes_.size() * width_, kUnexplored);
     return entry->second;
   }
 
@@ -172,7 +178,8 @@ class Recognizer::Automaton {
   std::map<Node, State> nodeIds_;
   std::vector<Thread> stacks_;  // Where to go on, and the stack below. Number 0 is the empty stack.
   std::unordered_map<std::uint64_t, std::uint32_t> stackIds_;
-  std::unordered_map<std::uint64_t, State> edges_;
+  std::size_t width_ = network_.maxTokenType + 1;
+  std::vector<State> edges_ = std::vector<State>(nodes_.size() * width_, kDead);  // A row for each node.
 };
 
 Recognizer::Recognizer() : automaton_(std::make_unique<Automaton>()) {}

@@ -27,6 +27,7 @@ void Scanner::forget() {
 Walk Scanner::walk(Rule rule, Position at, Position limit) {
   Walk result{rule, {}, {}, at, recognizer_.start(rule)};
   result.steps.reserve(16);
+  result.ends.reserve(8);
   std::size_t depth = 0;
   for (;;) {
     if (recognizer_.isComplete(result.state)) result.ends.push_back(result.stop);

@@ -46,12 +46,14 @@ TokenBuffer::TokenBuffer(Tokens tokens, Parser::Origin origin, Dialect& dialect,
   end_.token = &endToken_;
   end_.startsLine = true;
   if (isExpansion_) dropPlainGroups();
+  index_.reserve(source_.size());
 }
 
 // A group that holds just a constant, name or place stands for that, wherever the grammar wants one.
 void TokenBuffer::dropPlainGroups() {
   Tokens kept;
   kept.reserve(source_.size());
+  filledSlot_.reserve(source_.size());
   std::vector<std::size_t> open;
   for (Token& token : source_) {
     const bool isGroup = token.kind == TokenKind::Group;
@@ -87,7 +89,8 @@ void TokenBuffer::fillLine() {
   std::vector<std::string> active;
   do {
     const Token& token = source_[nextSource_];
-    const auto directive = nextSource_ >= verbatimUntil_ ? directiveAt(source_, nextSource_) : std::nullopt;
+    const bool mayDirect = nextSource_ >= verbatimUntil_ && token.kind == TokenKind::Word;
+    const auto directive = mayDirect ? directiveAt(source_, nextSource_) : std::nullopt;
     if (directive) verbatimUntil_ = directive->end;
     if (nextSource_ < verbatimUntil_) {
       append(token, keyOf(token));
@@ -101,6 +104,7 @@ void TokenBuffer::fillLine() {
 
 void TokenBuffer::append(const Token& token, std::string word) {
   Lexeme& lexeme = lexemes_.emplace_back();
+  index_.push_back(&lexeme);
   lexeme.token = &token;
   lexeme.terminal = terminalOf(token, word);
   if (token.kind == TokenKind::Word || token.kind == TokenKind::Symbol) lexeme.word = std::move(word);
@@ -113,7 +117,8 @@ void TokenBuffer::append(const Token& token, std::string word) {
 
 const Tokens* TokenBuffer::replacementOf(const std::string& word) const {
   if (isSuppressed_ || word.empty()) return nullptr;
-  if (const auto local = locals_.find(word); local != locals_.end()) return &local->second;
+  if (const auto local = locals_.empty() ? locals_.end() : locals_.find(word); local != locals_.end())
+    return &local->second;
   return isExpansion_ ? nullptr : dialect_.state().replacementOf(word);
 }
 
@@ -216,6 +221,7 @@ void TokenBuffer::refresh(Position at) {
   nextSource_ = at == 0 ? 0 : lexemes_[at - 1].source + 1;
   verbatimUntil_ = 0;
   lexemes_.resize(at);
+  index_.resize(at);
 }
 
 }  // namespace elapse::syntax

@@ -31,7 +31,7 @@ class TokenBuffer {
   TokenBuffer(Tokens tokens, Parser::Origin origin, Dialect& dialect, Diagnostics& diagnostics);
 
   // Past the end, a lexeme with no terminal that starts a line.
-  const Lexeme& operator[](Position at) { return at < lexemes_.size() ? lexemes_[at] : fill(at); }
+  const Lexeme& operator[](Position at) { return at < index_.size() ? *index_[at] : fill(at); }
   bool isEnd(Position at) { return (*this)[at].terminal == kNoTerminal; }
   bool is(Position at, std::string_view word) { return (*this)[at].word == word; }
   bool has(Position at, TokenKind kind) { return !isEnd(at) && (*this)[at].token->kind == kind; }
@@ -55,7 +55,7 @@ class TokenBuffer {
   void refresh(Position at);
 
  private:
-  const Lexeme& fill(Position at);
+  [[gnu::noinline]] const Lexeme& fill(Position at);
   void fillLine();
   void append(const Token& token, std::string word);
   void substitute(const Token& token, const Token& use, std::vector<std::string>& active);
@@ -72,6 +72,7 @@ class TokenBuffer {
   bool isAtLineStart_ = true;
   std::uint16_t indent_ = 0;
   std::deque<Lexeme> lexemes_;
+  std::vector<const Lexeme*> index_;  // Of `lexemes_`, which never move but are slow to subscript.
   std::deque<Token> replaced_;
   std::size_t substitutedCount_ = 0;
   Token endToken_;

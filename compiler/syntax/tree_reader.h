@@ -95,8 +95,8 @@ class TreeReader {
 // If `tree` is of one of the `Trees`, stores what the builder's overload for it makes.
 template <class... Trees, class Builder, class Node>
 bool buildOneOf(Builder& builder, antlr4::ParserRuleContext* tree, Node& node) {
-  const std::type_info& type = typeid(*tree);
-  return ((type == typeid(Trees) && (node = builder.build(static_cast<Trees*>(tree)), true)) || ...);
+  return ((grammar::isExactly<Trees>(*tree) && (node = builder.build(static_cast<Trees*>(tree)), true)) ||
+          ...);
 }
 
 std::optional<ast::Stmt> buildStatement(const PhraseText& text, Grammar::StatementContext* tree);

@@ -12,14 +12,6 @@ std::optional<std::size_t> numberUpTo(std::string_view digits, std::size_t most)
   return value;
 }
 
-bool Words::is(std::size_t at, std::string_view word) const {
-  if (!has(at, TokenKind::Word) && !has(at, TokenKind::Symbol)) return false;
-  const std::string& text = tokens_[at].text;
-  return std::equal(text.begin(), text.end(), word.begin(), word.end(), [](char written, char wanted) {
-    return (written >= 'A' && written <= 'Z' ? written + ('a' - 'A') : written) == wanted;
-  });
-}
-
 bool Words::isAny(std::size_t at, std::initializer_list<std::string_view> words) const {
   return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return is(at, word); });
 }

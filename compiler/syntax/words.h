@@ -29,7 +29,13 @@ class Words {
   }
   [[nodiscard]] bool startsLine(std::size_t at) const { return isEnd(at) || tokens_[at].startsLine; }
   // `word` is a keyword in lower case, or a symbol.
-  [[nodiscard]] bool is(std::size_t at, std::string_view word) const;
+  [[nodiscard]] bool is(std::size_t at, std::string_view word) const {
+    if (isEnd(at) || tokens_[at].text.size() != word.size()) return false;
+    return (has(at, TokenKind::Word) || has(at, TokenKind::Symbol)) &&
+           std::ranges::equal(tokens_[at].text, word, {}, [](char written) {
+             return written >= 'A' && written <= 'Z' ? static_cast<char>(written + ('a' - 'A')) : written;
+           });
+  }
   [[nodiscard]] bool isAny(std::size_t at, std::initializer_list<std::string_view> words) const;
   [[nodiscard]] bool spells(std::size_t at, std::initializer_list<std::string_view> sequence) const;
   // Whether the token before `at` is one that a name or value must follow.

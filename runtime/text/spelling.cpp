@@ -48,16 +48,15 @@ std::size_t editDistance(std::string_view from, std::string_view to) {
 }  // namespace
 
 std::string foldCase(std::string_view name) {
-  std::string folded;
-  folded.reserve(name.size());
-  for (std::size_t offset = 0; offset < name.size();) {
-    if (const auto byte = static_cast<unsigned char>(name[offset]); byte < 0x80) {
-      folded += static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte + 0x20 : byte);
-      ++offset;
-    } else {
-      appendCharacter(folded, lowerCase(nextCharacter(name, offset)));
-    }
+  std::string folded(name);
+  std::size_t offset = 0;
+  for (char& letter : folded) {
+    if (static_cast<unsigned char>(letter) >= 0x80) break;
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+    ++offset;
   }
+  if (offset < name.size()) folded.resize(offset);
+  while (offset < name.size()) appendCharacter(folded, lowerCase(nextCharacter(name, offset)));
   return folded;
 }
 
