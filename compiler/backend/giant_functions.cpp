@@ -9,6 +9,7 @@
 #include <span>
 
 #include "compiler/backend/function_parts.h"
+#include "compiler/backend/rare_functions.h"
 
 namespace elapse {
 namespace {
@@ -24,7 +25,7 @@ constexpr std::size_t kWidestSwitch = 256;
 std::vector<llvm::Function*> giantsOf(llvm::Module& module) {
   std::vector<llvm::Function*> found;
   for (llvm::Function& function : module) {
-    if (function.getInstructionCount() >= kGiant) found.push_back(&function);
+    if (function.getInstructionCount() >= kGiant && !isRare(function)) found.push_back(&function);
   }
   return found;
 }

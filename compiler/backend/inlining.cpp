@@ -18,10 +18,10 @@ struct Limits {
 constexpr Limits kLavishLimits{400, 1500, 6000};
 constexpr Limits kLlvmLimits{225, 225, 0};
 constexpr Limits kTightLimits{60, 225, 600};
+constexpr Limits kFrugalLimits{15, 225, 25'000};
 
 // These are in instructions.
 constexpr unsigned kMiddlingProgram = 16'000;
-constexpr unsigned kLargeProgram = 30'000;
 constexpr unsigned kLongFunction = 120;
 
 // These are too large for the inliner's taste, yet most of each folds away at a call, and a model spends its
@@ -39,8 +39,7 @@ void inlineHottestCalls(llvm::Module& module, unsigned mostCalls) {
 // LLVM inlines a private function of any size at its only call, which would make giants of the callers.
 void keepLongFunctionsApart(llvm::Module& module) {
   for (llvm::Function& function : module) {
-    if (function.getInstructionCount() > kLongFunction &&
-        !function.hasFnAttribute(llvm::Attribute::AlwaysInline))
+    if (!mayBeInlined(function) && !function.hasFnAttribute(llvm::Attribute::AlwaysInline))
       function.addFnAttr(llvm::Attribute::NoInline);
   }
 }
@@ -62,13 +61,19 @@ void limitByNumberOfCalls(llvm::Module& module, Limits limits) {
 
 }  // namespace
 
+bool mayBeInlined(const llvm::Function& function) {
+  return !function.hasFnAttribute(llvm::Attribute::NoInline) &&
+         function.getInstructionCount() <= kLongFunction;
+}
+
 int planInlining(llvm::Module& module, Effort effort) {
   inlineHottestCalls(module, effort == Effort::Lavish ? 8 : 2);
-  const unsigned size = module.getInstructionCount();
-  if (size >= kLargeProgram) {
+  if (effort == Effort::Frugal) {
     keepLongFunctionsApart(module);
-    return kLlvmLimits.highest;
+    limitByNumberOfCalls(module, kFrugalLimits);
+    return kFrugalLimits.highest;
   }
+  const unsigned size = module.getInstructionCount();
   const Limits limits = effort == Effort::Lavish  ? kLavishLimits
                         : size < kMiddlingProgram ? kLlvmLimits
                                                   : kTightLimits;

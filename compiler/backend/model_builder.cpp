@@ -8,10 +8,11 @@
 #include <future>
 
 #include "compiler/backend/giant_functions.h"
-#include "compiler/backend/halves.h"
 #include "compiler/backend/inline_runtime.h"
 #include "compiler/backend/mpi.h"
 #include "compiler/backend/optimise.h"
+#include "compiler/backend/rare_functions.h"
+#include "compiler/backend/shares.h"
 #include "compiler/backend/target.h"
 #include "compiler/lower/lower.h"
 
@@ -47,13 +48,13 @@ class CodeGenerator {
     module_->setTargetTriple(machine_->getTargetTriple().str());
     module_->setDataLayout(machine_->createDataLayout());
     size_ = module_->getInstructionCount();
-    if (context_.optimises) (context_.isInspectable ? exemptGiantFunctions : divideGiantFunctions)(*module_);
     verify(*module_);
+    if (context_.optimises) prepareForOptimising();
     return true;
   }
 
   std::string print() {
-    optimiseWhole();
+    inlineCalls();
     if (!isSmall()) polish();
     std::string text;
     llvm::raw_string_ostream(text) << *module_;
@@ -62,20 +63,21 @@ class CodeGenerator {
 
   std::vector<std::string> makeObjects() {
     if (context_.isInspectable) keepBlocksInOrder();
-    optimiseWhole();
-    if (effort_ == Effort::Thrifty) keepInstructionsInOrder();
+    if (effort_ != Effort::Lavish) keepInstructionsInOrder();
+    if (!inlinesInShares()) inlineCalls();
     if (isSmall()) return {emitObject(*module_, *machine_)};
-    // Each half would describe all the globals in its DWARF, and only one of them rightly.
+    // Each share would describe all the globals in its DWARF, and only one of them rightly.
     if (context_.isInspectable) return {polishAndEmit()};
-    exposeDefinitions(*module_);
+    (inlinesInShares() ? planSharesBeforeInlining : planShares)(*module_);
     std::string bitcode;
     llvm::raw_string_ostream stream(bitcode);
     llvm::WriteBitcodeToFile(*module_, stream);
     // It runs later on this thread if no other can be started.
-    std::future<std::string> second =
-        std::async([&] { return CodeGenerator(context_, options_).makeSecondHalf(bitcode, effort_); });
-    keepHalf(*module_, Half::First);
-    return {polishAndEmit(), second.get()};
+    std::future<std::string> second = std::async([&] { return makeFrom(bitcode, Share::Second); });
+    std::vector<std::string> objects{make(Share::First)};
+    if (inlinesInShares()) objects.push_back(makeFrom(bitcode, Share::Rare));
+    objects.push_back(second.get());
+    return objects;
   }
 
  private:
@@ -85,11 +87,34 @@ class CodeGenerator {
   }
 
   [[nodiscard]] bool isSmall() const { return size_ < kInstructionsWorthTwoThreads; }
+  [[nodiscard]] bool inlinesInShares() const { return effort_ == Effort::Frugal && !context_.isInspectable; }
 
-  std::string makeSecondHalf(const std::string& bitcode, Effort effort) {
-    effort_ = effort;
-    module_ = orThrow(llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, "model"), llvm_));
-    keepHalf(*module_, Half::Second);
+  void prepareForOptimising() {
+    // A build with sanitizers has none.
+    const std::string runtime = context_.installation.read("runtime.bc");
+    if (!runtime.empty()) importRuntime(*module_, runtime);
+    for (llvm::GlobalObject& object : module_->global_objects()) {
+      const bool isModelsOrRuntimes =
+          object.getName().starts_with("el_") || object.getName().contains("6elapse");
+      if (isModelsOrRuntimes) object.setDSOLocal(true);
+    }
+    effort_ = effortFor(*module_);
+    if (inlinesInShares()) markRareFunctions(*module_);
+    (context_.isInspectable ? exemptGiantFunctions : divideGiantFunctions)(*module_);
+  }
+
+  [[nodiscard]] std::string makeFrom(const std::string& bitcode, Share share) const {
+    CodeGenerator other(context_, options_);
+    other.effort_ = effort_;
+    other.size_ = size_;
+    other.module_ = orThrow(llvm::getLazyBitcodeModule(llvm::MemoryBufferRef(bitcode, "model"), other.llvm_));
+    return other.make(share);
+  }
+
+  std::string make(Share share) {
+    keepShare(*module_, share);
+    if (share == Share::Rare) return emitObject(*module_, *makeMachine(false));
+    if (inlinesInShares()) inlineCalls();
     return polishAndEmit();
   }
 
@@ -107,17 +132,9 @@ class CodeGenerator {
     if (context_.optimises) optimise(*module_, *machine_, Pipeline::Polishing, effort_);
   }
 
-  void optimiseWhole() {
+  // A small program is optimised completely.
+  void inlineCalls() {
     if (!context_.optimises) return;
-    // A build with sanitizers has none.
-    const std::string runtime = context_.installation.read("runtime.bc");
-    if (!runtime.empty()) importRuntime(*module_, runtime);
-    for (llvm::GlobalObject& object : module_->global_objects()) {
-      const bool isModelsOrRuntimes =
-          object.getName().starts_with("el_") || object.getName().contains("6elapse");
-      if (isModelsOrRuntimes) object.setDSOLocal(true);
-    }
-    effort_ = effortFor(*module_);
     optimise(*module_, *machine_, isSmall() ? Pipeline::Complete : Pipeline::Inlining, effort_);
     alignToCacheLines(*module_);
   }

@@ -14,6 +14,7 @@ namespace elapse {
 namespace {
 
 constexpr unsigned kMostInstructionsForLavish = 10'000;
+constexpr unsigned kMostInstructionsForThrifty = 30'000;
 
 struct Recipe {
   const char* beforeInlining;
@@ -89,7 +90,9 @@ llvm::ModulePassManager passesOf(Pipeline pipeline, const Recipe& recipe, llvm::
 }  // namespace
 
 Effort effortFor(llvm::Module& module) {
-  return module.getInstructionCount() < kMostInstructionsForLavish ? Effort::Lavish : Effort::Thrifty;
+  const unsigned size = module.getInstructionCount();
+  if (size < kMostInstructionsForLavish) return Effort::Lavish;
+  return size < kMostInstructionsForThrifty ? Effort::Thrifty : Effort::Frugal;
 }
 
 void optimise(llvm::Module& module, llvm::TargetMachine& machine, Pipeline pipeline, Effort effort) {

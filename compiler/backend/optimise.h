@@ -17,8 +17,8 @@ enum class Pipeline : std::uint8_t {
 };
 
 // For a model that uses much of the library, thrift saves a quarter of the time to compile, and adds about a
-// twentieth to the time to run.
-enum class Effort : std::uint8_t { Lavish, Thrifty };
+// twentieth to the time to run. In a large program, inlining may hardly add to the code.
+enum class Effort : std::uint8_t { Lavish, Thrifty, Frugal };
 
 // By the size of the whole program, with the runtime's bitcode.
 Effort effortFor(llvm::Module& module);

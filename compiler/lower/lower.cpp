@@ -76,6 +76,7 @@ std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMCon
   for (const Routine* routine : linked.calls.waitingRoutines()) unit.routine(*routine);
   unit.emitPending();
   llvm::Function* run = programBody(unit, options.connectors);
+  run->addFnAttr(kRunsOnce);
   llvm::Constant* table = defineProgramTable(unit, run, snapOf(unit));
   if (!options.isShared) defineMain(unit, table);
   unit.emitPending();

@@ -19,6 +19,9 @@ namespace elapse {
 // The ElProgram. It is defined by a whole program, and by the first increment of a session.
 inline constexpr const char* kProgramSymbol = "el_program";
 
+// An attribute of the function that initialises a whole program and calls its main routine.
+inline constexpr const char* kRunsOnce = "elapse-runs-once";
+
 // The symbols of a statically linked library's `connect` and `disconnect`; "" for one that it lacks.
 struct Connector {
   std::string connect;
