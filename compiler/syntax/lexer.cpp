@@ -350,6 +350,18 @@ LexedFile lexFile(const SourceFile& file, std::size_t lastColumn, Diagnostics& d
 namespace elapse {
 
 Tokens lexText(std::string_view text, Location location, const Expansion* scope, Diagnostics& diagnostics) {
+  // Most computed text is one plain name or one plain constant.
+  const auto isOfName = [](char one) { return syntax::isNameCharacter(static_cast<char32_t>(one)); };
+  const auto isOfText = [](char one) { return one >= ' ' && one <= '~' && one != '"'; };
+  if (text.size() >= 2 && text.front() == '"' && text.back() == '"') {
+    const std::string_view inside = text.substr(1, text.size() - 2);
+    if (std::ranges::all_of(inside, isOfText))
+      return {{TokenKind::Text, false, std::string(inside), location, scope}};
+  }
+  if (std::ranges::all_of(text, isOfText) && std::ranges::all_of(text, isOfName) && !text.empty() &&
+      syntax::isLetter(static_cast<char32_t>(text.front())) && text.back() != '.') {
+    return {{TokenKind::Word, false, std::string(text), location, scope}};
+  }
   const SourceFile file("", text);
   Tokens tokens = syntax::Lexer(file, location, 0, diagnostics).run().tokens;
   for (Token& token : tokens) token.scope = scope;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <memory_resource>
+#include <utility>
 
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/dialect.h"
@@ -97,7 +98,15 @@ class Scanner::Matcher {
   }
 
   bool isNew(const Thread& thread) {
-    return visited_.insert(thread.at * pattern_.code().size() + thread.step).second;
+    const std::size_t state = (thread.at - begin_) * pattern_.code().size() + thread.step;
+    std::uint64_t& word = wordOf(state / 64);
+    const std::uint64_t bit = std::uint64_t{1} << state % 64;
+    return (std::exchange(word, word | bit) & bit) == 0;
+  }
+
+  // A block slot can leap far ahead.
+  std::uint64_t& wordOf(std::size_t index) {
+    return index < visitedNear_.size() ? visitedNear_[index] : visitedFar_[index];
   }
 
   void capture(Thread& thread, Capture taken) {
@@ -235,7 +244,7 @@ class Scanner::Matcher {
   }
 
   void fillBlock(const Thread& thread, SlotKind kind) {
-    const Lookahead follow = pattern_.lookahead(thread.step + 1);
+    const Lookahead& follow = pattern_.lookahead(thread.step + 1);
     scanner_.terminators_.push_back(&follow);
     const BlockEnd end = kind == SlotKind::Statements ? scanner_.statementsEnd(follow, thread.at)
                                                       : scanner_.declarationsEnd(follow, thread.at);
@@ -258,7 +267,9 @@ class Scanner::Matcher {
   std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
   std::pmr::vector<Thread> pending_{&memory_};
   std::pmr::vector<Link> links_{&memory_};
-  std::pmr::unordered_set<std::size_t> visited_{&memory_};
+  // A bit for each step at each position.
+  std::array<std::uint64_t, 128> visitedNear_ = {};
+  std::pmr::unordered_map<std::size_t, std::uint64_t> visitedFar_{&memory_};
   std::pmr::vector<Thread> accepted_{&memory_};
 };
 

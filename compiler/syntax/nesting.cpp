@@ -32,6 +32,8 @@ bool isNamed(const ast::Expr& expr, std::string_view name) {
          foldCase(expr.path->name.text) == name;
 }
 
+constexpr std::size_t kUsualBlock = 16;
+
 class Nester {
  public:
   Nester(Phrases phrases, Diagnostics& diagnostics)
@@ -88,6 +90,7 @@ class Nester {
 
   ast::Block block() {
     ast::Block statements;
+    if (open_.empty()) statements.reserve(std::min(phrases_.size(), kUsualBlock));
     while (!isAtEnd()) {
       if (!isInner(peek())) {
         statement(statements);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "compiler/source/spelling.h"
 #include "compiler/syntax/limits.h"
 #include "compiler/syntax/prototype_reader.h"
 #include "compiler/syntax/statement_reader.h"
@@ -258,6 +259,21 @@ ast::Block Parser::statements() {
 ast::Expr Parser::expression() {
   return state_->withinLimits(ast::Expr{ast::ExprKind::Invalid},
                               [&] { return state_->input.wholeCondition(0, SIZE_MAX); });
+}
+
+// Most are one plain name, which needs no parser.
+ast::Expr Parser::expressionOf(const Tokens& tokens, Dialect& dialect, Diagnostics& diagnostics) {
+  if (tokens.size() == 1 && tokens.front().kind == TokenKind::Word) {
+    const Token& name = tokens.front();
+    const std::string word = foldCase(name.text);
+    if (syntax::terminalOf(name, word) == syntax::nameTerminal() &&
+        dialect.state().find(DefinitionKind::Macro, word) == nullptr) {
+      return {.kind = ast::ExprKind::Path,
+              .location = name.location,
+              .path = std::make_shared<ast::Path>(ast::Path{{name.text, name.location, name.scope}})};
+    }
+  }
+  return Parser(tokens, Origin::Expansion, dialect, diagnostics).expression();
 }
 
 ast::Mode Parser::mode() {

@@ -58,6 +58,9 @@ class Parser {
   ast::Expr expression();  // Or a condition.
   ast::Mode mode();
 
+  // The expression that fills a slot.
+  static ast::Expr expressionOf(const Tokens& tokens, Dialect& dialect, Diagnostics& diagnostics);
+
  private:
   struct State;
   std::unique_ptr<State> state_;

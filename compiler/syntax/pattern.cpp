@@ -22,7 +22,7 @@ Pattern::Pattern(const Prototype& prototype) : prototype_(&prototype) {
   compile(prototype.pattern, true);
   emit({.kind = Kind::Accept});
   for (std::size_t step = 0; step < code_.size(); ++step) {
-    const Lookahead next = lookahead(step);
+    const Lookahead& next = lookaheads_.emplace_back(lookFrom(step));
     code_[step].canBreak = next.hasEnd || next.hasBlock;
   }
 }
@@ -92,19 +92,21 @@ void Pattern::markAbsent(const PrototypePart& whole, const PrototypePart* taken)
 }
 
 bool Pattern::opensWith(std::size_t step, const std::string& word) const {
-  const std::vector<Lookahead::Word> words = lookahead(step + 1).words;
+  const std::vector<Lookahead::Word>& words = lookahead(step + 1).words;
   return std::any_of(words.begin(), words.end(),
                      [&](const Lookahead::Word& one) { return one.word == word; });
 }
 
-Lookahead Pattern::lookahead(std::size_t step) const {
+Lookahead Pattern::lookFrom(std::size_t step) const {
   Lookahead result;
-  std::set<std::pair<std::size_t, bool>> seen;
+  std::vector<bool> seen(2 * code_.size());
   std::vector<std::pair<std::size_t, bool>> pending = {{step, false}};
   while (!pending.empty()) {
     const auto [at, isInOptional] = pending.back();
     pending.pop_back();
-    if (!seen.emplace(at, isInOptional).second) continue;
+    auto isSeen = seen[2 * at + (isInOptional ? 1 : 0)];
+    if (isSeen) continue;
+    isSeen = true;
     const Instruction& instruction = code_[at];
     switch (instruction.kind) {
       case Kind::Literal: result.words.push_back({instruction.word, isInOptional}); break;

@@ -50,11 +50,12 @@ class Pattern {
   [[nodiscard]] const Slot& slotOf(const Instruction& instruction) const {
     return prototype_->slots[static_cast<std::size_t>(instruction.slot)];
   }
-  [[nodiscard]] Lookahead lookahead(std::size_t step) const;
+  [[nodiscard]] const Lookahead& lookahead(std::size_t step) const { return lookaheads_[step]; }
   // Whether the optional part at `step` can start with `word`.
   [[nodiscard]] bool opensWith(std::size_t step, const std::string& word) const;
 
  private:
+  [[nodiscard]] Lookahead lookFrom(std::size_t step) const;
   void compile(const PrototypePart& part, bool isRequired);
   void compileAlternatives(const PrototypePart& part, bool isRequired);
   void compileRepetition(const PrototypePart& part);
@@ -63,6 +64,7 @@ class Pattern {
 
   const Prototype* prototype_;
   std::vector<Instruction> code_;
+  std::vector<Lookahead> lookaheads_;  // For each step.
 };
 
 inline bool isBlockSlot(const Slot& slot) {

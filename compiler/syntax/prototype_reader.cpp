@@ -270,7 +270,7 @@ class PrototypeReader {
     for (std::size_t step = 0; step < pattern.code().size(); ++step) {
       const Instruction& instruction = pattern.code()[step];
       if (instruction.kind != Instruction::Kind::Slot || !isBlockSlot(pattern.slotOf(instruction))) continue;
-      if (const Lookahead next = pattern.lookahead(step + 1); !next.hasSlot && !next.hasEnd) continue;
+      if (const Lookahead& next = pattern.lookahead(step + 1); !next.hasSlot && !next.hasEnd) continue;
       const Token& name = pattern.slotOf(instruction).name;
       throw Fault{name.location, fmt::format("nothing marks where `#{}` ends", name.text),
                   fmt::format("a word must always follow it, such as `end{}`", prototype_.firstWord), true};

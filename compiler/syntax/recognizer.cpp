@@ -31,13 +31,23 @@ struct GrammarTables {
       const std::string literal = parser.getVocabulary().getLiteralName(type);
       if (literal.empty()) continue;
       spellings[type] = literal[1] == '\\' ? "'" : literal.substr(1, literal.size() - 2);
-      terminals.emplace(spellings[type], static_cast<Terminal>(type));
+      terminals[slotOf(spellings[type])] = static_cast<Terminal>(type);
     }
+  }
+
+  // Where the word is in `terminals`, or would be. This is several times as quick as `std::unordered_map`.
+  [[nodiscard]] std::size_t slotOf(std::string_view word) const {
+    std::size_t slot = 0;
+    for (const char letter : word) slot = slot * 31 + static_cast<unsigned char>(letter);
+    slot %= terminals.size();
+    while (terminals[slot] != kNoTerminal && spellings[terminals[slot]] != word)
+      slot = (slot + 1) % terminals.size();
+    return slot;
   }
 
   const atn::ATN* network;
   std::vector<std::string> spellings;
-  std::unordered_map<std::string, Terminal> terminals;
+  std::array<Terminal, 4096> terminals = {};
 };
 
 const GrammarTables& tables() {
@@ -58,8 +68,8 @@ Terminal terminalOf(const Token& token, const std::string& word) {
     case TokenKind::Word:
     case TokenKind::Symbol: break;
   }
-  if (const auto found = tables().terminals.find(word); found != tables().terminals.end())
-    return found->second;
+  const GrammarTables& grammar = tables();
+  if (const Terminal found = grammar.terminals[grammar.slotOf(word)]; found != kNoTerminal) return found;
   return token.kind == TokenKind::Word ? Grammar::WORD : Grammar::OTHER;
 }
 
@@ -83,11 +93,7 @@ class Recognizer::Automaton {
   State next(State state, Terminal terminal) {
     if (terminal == kNoTerminal) return kDead;
     const std::size_t edge = state * width_ + terminal;
-    if (edges_[edge] == kUnexplored) {
-      const State reached = intern(advance(state, terminal));
-      edges_[edge] = reached;
-    }
-    return edges_[edge];
+    return edges_[edge] != kUnexplored ? edges_[edge] : explore(state, terminal);
   }
 
   [[nodiscard]] bool isComplete(State state) const { return nodes_[state].isComplete; }
@@ -117,6 +123,11 @@ class Recognizer::Automaton {
   };
 
   static std::uint64_t pair(std::uint64_t high, std::uint64_t low) { return high << 32 | low; }
+
+  [[gnu::noinline]] State explore(State state, Terminal terminal) {
+    const State reached = intern(advance(state, terminal));
+    return edges_[state * width_ + terminal] = reached;
+  }
 
   [[nodiscard]] std::vector<Thread> advance(State state, Terminal terminal) const {
     std::vector<Thread> moved;

@@ -35,8 +35,7 @@ Walk Scanner::walk(Rule rule, Position at, Position limit) {
     const Step step = stepAt(result.state, result.stop);
     const Recognizer::State next = recognizer_.next(result.state, step.terminal);
     if (next == Recognizer::kDead) return result;
-    if (tokens_.opensParenthesis(step.position)) ++depth;
-    if (tokens_.closesParenthesis(step.position)) --depth;
+    depth += static_cast<std::size_t>(tokens_[step.position].nesting);
     if (depth > kMaxExpressionDepth || next == Recognizer::kTooAmbiguous) {
       throw LimitPassed{LimitPassed::Kind::ExpressionDepth, tokens_.location(step.position)};
     }
@@ -60,7 +59,7 @@ Step Scanner::stepAt(Recognizer::State state, Position at) {
   const auto accepts = [&](Terminal terminal) { return recognizer_.accepts(state, terminal); };
   if (hasMacro(at) && accepts(macroTerminal()) && macroAt(at)) return {macroTerminal(), at};
   if (lexeme.prefersName && accepts(nameTerminal())) return {nameTerminal(), at};
-  if (lexeme.word == "not" && accepts(negationTerminal())) {
+  if (tokens_.is(at, "not") && accepts(negationTerminal())) {
     if (tokens_.opensParenthesis(at + 1)) return {negationTerminal(), at};
     if (!negates(at)) return {nameTerminal(), at};
   }
@@ -100,6 +99,8 @@ Position Scanner::afterPlace(Position at) {
 }
 
 bool Scanner::isAssignment(Position at) {
+  // Most phrases start with two words.
+  if (tokens_.has(at, TokenKind::Word) && tokens_.has(at + 1, TokenKind::Word) && !hasMacro(at)) return false;
   const Position end = afterPlace(at);
   if (end == at || !tokens_.is(end, "=")) return false;
   // `if (A + 1) = B` tests, unless the program has declared an array named `if`.
@@ -174,6 +175,7 @@ bool Scanner::parsesAt(Context context, Position at) {
 // Of the ends after which the rest parses, the longest or the first at the end of a line. 0 if nothing can
 // start at any of them.
 Position Scanner::chooseEnd(Context following, const std::vector<Position>& ends, Preference preference) {
+  if (ends.size() == 1) return canStart(following, ends.front()) ? ends.front() : 0;
   std::vector<Position> open;
   std::copy_if(ends.begin(), ends.end(), std::back_inserter(open),
                [&](Position end) { return canStart(following, end); });
@@ -238,7 +240,10 @@ bool Scanner::isWholeDespiteSequel(Context context, const Reading& reading) {
 Position Scanner::readWithOrWithoutMacros(Context context, Reading& reading) {
   const Position end = readBuiltIn(context, reading);
   if (!dialect_.hasMacros() || context != Context::Statement) return end;
-  if (end != 0 && (tokens_[end].startsLine || parsesAt(context, end))) return end;
+  const bool mayNeedRetry =
+      hasMacro(reading.begin) ||
+      std::ranges::find(reading.walk.steps, macroTerminal(), &Step::terminal) != reading.walk.steps.end();
+  if (!mayNeedRetry || (end != 0 && (tokens_[end].startsLine || parsesAt(context, end)))) return end;
   return retryWithoutMacros(reading).value_or(end);
 }
 

@@ -1,5 +1,7 @@
 #include "compiler/syntax/token_buffer.h"
 
+#include <span>
+
 #include "compiler/source/spelling.h"
 #include "compiler/syntax/dialect.h"
 #include "compiler/syntax/limits.h"
@@ -15,14 +17,14 @@ std::string keyOf(const Token& token) {
   return isRaw ? std::string() : foldCase(token.text);
 }
 
-// Whether the tokens from `at` to the last are a constant, or a name with any number of argument lists.
-bool isConstantOrPlace(const Tokens& tokens, std::size_t at) {
+// Whether the tokens from `at` up to `end` are a constant, or a name with any number of argument lists.
+bool isConstantOrPlace(const Tokens& tokens, std::size_t at, std::size_t end) {
   const Words words(tokens);
-  if (!words.has(at, TokenKind::Word)) return at + 1 == tokens.size() && !words.has(at, TokenKind::Symbol);
-  if (words.is(at, "not") && at + 1 < tokens.size()) return false;
-  while (words.isAny(at + 1, {":", "'"}) && words.has(at + 2, TokenKind::Word)) at += 2;
+  if (at + 1 >= end) return at + 1 == end && !words.has(at, TokenKind::Symbol);
+  if (!words.has(at, TokenKind::Word) || words.is(at, "not")) return false;
+  while (at + 2 < end && words.isAny(at + 1, {":", "'"}) && words.has(at + 2, TokenKind::Word)) at += 2;
   std::size_t depth = 0;
-  while (!words.isEnd(++at)) {
+  while (++at < end) {
     if (words.is(at, "(")) {
       ++depth;
     } else if (depth == 0) {
@@ -51,31 +53,32 @@ TokenBuffer::TokenBuffer(Tokens tokens, Parser::Origin origin, Dialect& dialect,
 
 // A group that holds just a constant, name or place stands for that, wherever the grammar wants one.
 void TokenBuffer::dropPlainGroups() {
-  Tokens kept;
-  kept.reserve(source_.size());
-  filledSlot_.reserve(source_.size());
+  filledSlot_.assign(source_.size(), false);
+  std::size_t kept = 0;
   std::vector<std::size_t> open;
   for (Token& token : source_) {
     const bool isGroup = token.kind == TokenKind::Group;
     if (isGroup && token.text == "(") {
-      open.push_back(kept.size());
+      open.push_back(kept);
     } else if (isGroup && !open.empty()) {
       const std::size_t start = open.back();
       open.pop_back();
+      const std::span inside = std::span(source_).subspan(start + 1, kept - start - 1);
       // A macro could take in what follows the group.
-      if (open.size() < kMaxExpressionDepth && isConstantOrPlace(kept, start + 1) &&
-          dialect_.state().find(DefinitionKind::Macro, keyOf(kept[start + 1])) == nullptr) {
-        kept[start + 1].startsLine = kept[start].startsLine;
-        kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(start));
-        filledSlot_.erase(filledSlot_.begin() + static_cast<std::ptrdiff_t>(start));
+      if (open.size() < kMaxExpressionDepth && isConstantOrPlace(source_, start + 1, kept) &&
+          dialect_.state().find(DefinitionKind::Macro, keyOf(inside.front())) == nullptr) {
+        inside.front().startsLine = source_[start].startsLine;
+        std::ranges::move(inside, &source_[start]);
+        for (std::size_t at = start + 1; at + 1 < kept; ++at) filledSlot_[at] = filledSlot_[at + 1];
+        filledSlot_[--kept] = false;
         filledSlot_[start] = true;
         continue;
       }
     }
-    kept.push_back(std::move(token));
-    filledSlot_.push_back(false);
+    if (&token != &source_[kept]) source_[kept] = std::move(token);
+    ++kept;
   }
-  source_ = std::move(kept);
+  source_.resize(kept);
 }
 
 const Lexeme& TokenBuffer::fill(Position at) {
@@ -92,7 +95,7 @@ void TokenBuffer::fillLine() {
     const bool mayDirect = nextSource_ >= verbatimUntil_ && token.kind == TokenKind::Word;
     const auto directive = mayDirect ? directiveAt(source_, nextSource_) : std::nullopt;
     if (directive) verbatimUntil_ = directive->end;
-    if (nextSource_ < verbatimUntil_) {
+    if (nextSource_ < verbatimUntil_ || (isExpansion_ && locals_.empty())) {
       append(token, keyOf(token));
       lexemes_.back().startsDirective = directive.has_value();
     } else {
@@ -102,12 +105,15 @@ void TokenBuffer::fillLine() {
   } while (nextSource_ < source_.size() && !source_[nextSource_].startsLine);
 }
 
-void TokenBuffer::append(const Token& token, std::string word) {
+void TokenBuffer::append(const Token& token, std::string&& word) {
   Lexeme& lexeme = lexemes_.emplace_back();
   index_.push_back(&lexeme);
   lexeme.token = &token;
   lexeme.terminal = terminalOf(token, word);
   if (token.kind == TokenKind::Word || token.kind == TokenKind::Symbol) lexeme.word = std::move(word);
+  if (token.kind == TokenKind::Symbol || token.kind == TokenKind::Group)
+    lexeme.nesting = static_cast<std::int8_t>(
+        token.text.size() != 1 ? 0 : (token.text[0] == '(') - (token.text[0] == ')'));
   lexeme.source = static_cast<std::uint32_t>(nextSource_);
   lexeme.indent = indent_;
   lexeme.startsLine = isAtLineStart_ || token.startsLine;

@@ -21,6 +21,7 @@ struct Lexeme {
   std::uint32_t source = 0;  // The index of the token as written.
   Terminal terminal = kNoTerminal;
   std::uint16_t indent = 0;  // Of its line.
+  std::int8_t nesting = 0;   // 1 if it opens a parenthesis or a group, and -1 if it closes one.
   bool startsLine = false;
   bool prefersName = false;  // It filled a slot, so it is a keyword only where no name can stand.
   bool startsDirective = false;
@@ -35,8 +36,8 @@ class TokenBuffer {
   bool isEnd(Position at) { return (*this)[at].terminal == kNoTerminal; }
   bool is(Position at, std::string_view word) { return (*this)[at].word == word; }
   bool has(Position at, TokenKind kind) { return !isEnd(at) && (*this)[at].token->kind == kind; }
-  bool opensParenthesis(Position at) { return is(at, "(") || isGroup(at, "("); }
-  bool closesParenthesis(Position at) { return is(at, ")") || isGroup(at, ")"); }
+  bool opensParenthesis(Position at) { return (*this)[at].nesting > 0; }
+  bool closesParenthesis(Position at) { return (*this)[at].nesting < 0; }
   bool isGroup(Position at, std::string_view side) {
     return has(at, TokenKind::Group) && (*this)[at].token->text == side;
   }
@@ -57,7 +58,7 @@ class TokenBuffer {
  private:
   [[gnu::noinline]] const Lexeme& fill(Position at);
   void fillLine();
-  void append(const Token& token, std::string word);
+  void append(const Token& token, std::string&& word);
   void substitute(const Token& token, const Token& use, std::vector<std::string>& active);
   [[nodiscard]] const Tokens* replacementOf(const std::string& word) const;
   void dropPlainGroups();

@@ -101,5 +101,5 @@ ElText* el_ask_host(ElAt at, std::int64_t request, std::int64_t first, std::int6
   } catch (const std::runtime_error& error) {
     fail(at, error.what());
   }
-  return el_text_from_bytes(at, answer.c_str());
+  return answer.empty() ? nullptr : el_text_from_bytes(at, answer.c_str());
 }

@@ -55,6 +55,12 @@ char32_t changeCase(char32_t character, bool toUpper) {
 ElText* withCase(ElAt at, const ElText* text, bool toUpper) {
   const std::string_view bytes = viewOf(text);
   std::string changed;
+  if (isAscii(text)) {
+    changed = bytes;
+    for (char& letter : changed)
+      letter = static_cast<char>(changeCase(static_cast<char32_t>(letter), toUpper));
+    return makeText(at, changed);
+  }
   for (std::size_t offset = 0; offset < bytes.size();) {
     appendCharacter(changed, changeCase(nextCharacter(bytes, offset), toUpper));
   }

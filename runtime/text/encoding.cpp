@@ -62,16 +62,19 @@ std::string decodeText(std::string_view bytes) {
 
 std::string repairUtf8(std::string_view bytes) {
   std::string text;
-  while (!bytes.empty()) {
-    const std::size_t length = sequenceLength(bytes);
-    if (length == 0 || length > bytes.size()) {
-      appendCharacter(text, fromWindows1252(bytes.front()));
-      bytes.remove_prefix(1);
-    } else {
-      text += bytes.substr(0, length);
-      bytes.remove_prefix(length);
+  std::size_t sound = 0;  // So many bytes at the front are yet to be copied as they are.
+  while (sound < bytes.size()) {
+    const std::size_t length = sequenceLength(bytes.substr(sound));
+    if (length != 0 && length <= bytes.size() - sound) {
+      sound += length;
+      continue;
     }
+    text += bytes.substr(0, sound);
+    appendCharacter(text, fromWindows1252(bytes[sound]));
+    bytes.remove_prefix(sound + 1);
+    sound = 0;
   }
+  text += bytes;
   return text;
 }
 
