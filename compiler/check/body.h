@@ -280,7 +280,6 @@ class Body {
   Node notAnArray(const ast::Expr& expr);
   Node destroyObject(const ast::Expr& subject, const Class* entity);
   Node createEvery(const Class& entity, const ast::Expr& expr);
-  [[nodiscard]] std::vector<const Variable*> attributesOf(const Class& permanent) const;
   // The arrays that `reserve` and `release` act on: one, or those behind an array of sets.
   Nodes arraysNamed(const ast::Expr& expr, std::size_t rank, Nodes& steps);
   Node reserveArray(const Node& array, std::span<const std::pair<Node, Node>> extents,

@@ -209,8 +209,7 @@ const ast::Expr& Body::expandMacro(const ast::Expr& use, const std::function<voi
 }
 
 Type Body::typeOfSlot(const Tokens& tokens) {
-  const ast::Expr expr =
-      Parser(tokens, Parser::Origin::Expansion, checker_.dialect, diagnostics_).expression();
+  const ast::Expr expr = Parser::expressionOf(tokens, checker_.dialect, diagnostics_);
   if (expr.kind != ast::ExprKind::Path) return value(expr).type;
   // A member has a mode without an object, and a class stands for its references.
   const ast::Path& path = *expr.path;

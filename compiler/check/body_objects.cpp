@@ -85,20 +85,6 @@ Node Body::destroyObject(const ast::Expr& subject, const Class* entity) {
   return action;
 }
 
-std::vector<const Variable*> Body::attributesOf(const Class& permanent) const {
-  std::vector<const Variable*> found;
-  for (const auto& module : checker_.program.modules) {
-    for (const auto& symbol : module->symbols) {
-      const auto* attribute = symbol->as<Variable>();
-      if (attribute != nullptr && !attribute->isComputed &&
-          std::ranges::find(attribute->entities, &permanent) != attribute->entities.end()) {
-        found.push_back(attribute);
-      }
-    }
-  }
-  return found;
-}
-
 Node Body::check(const ast::Every& every, Location /*location*/) {
   Nodes steps;
   for (const ast::Expr& expr : every.entities) {
@@ -117,7 +103,7 @@ Node Body::check(const ast::Every& every, Location /*location*/) {
       steps.push_back(createEvery(*entity, expr));
       continue;
     }
-    for (const Variable* attribute : attributesOf(*entity))
+    for (const Variable* attribute : checker_.preamble.attributesOf(*entity))
       steps.push_back(releaseArray(variable(*attribute), attribute->name));
     steps.push_back(build::assign(variable(*entity->count), integer(0)));
   }
@@ -130,7 +116,7 @@ Node Body::createEvery(const Class& entity, const ast::Expr& expr) {
   if (expr.operands.size() == 2) steps.push_back(build::assign(count, value(expr.operands[1], kIntegerType)));
   steps.push_back(failIf(compare(Op::Less, count, integer(1)),
                          fmt::format("cannot create every `{0}` while `n.{0}` is below 1", entity.name)));
-  for (const Variable* attribute : attributesOf(entity)) {
+  for (const Variable* attribute : checker_.preamble.attributesOf(entity)) {
     // The arrays of a compound entity appear with the last of its parts.
     std::vector<std::pair<Node, Node>> extents;
     Node allExist = boolean(true);

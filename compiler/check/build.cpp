@@ -8,9 +8,11 @@ Node spelled(Node made, std::string spelling) {
   return made;
 }
 
-void inheritLocation(Node& inner, Location around) {
+// Gives each node a location, and notes in `routine` what would take another pass to find.
+void adopt(Routine& routine, Node& inner, Location around) {
   if (inner.location.file == nullptr) inner.location = around;
-  for (Node& operand : inner.operands) inheritLocation(operand, inner.location);
+  if (inner.op == Op::WaitUntil) routine.hasConditions = true;
+  for (Node& operand : inner.operands) adopt(routine, operand, inner.location);
 }
 
 }  // namespace
@@ -160,7 +162,7 @@ void addArgumentLocals(Routine& routine) {
 }
 
 void setBody(Routine& routine, Node body) {
-  inheritLocation(body, routine.location);
+  adopt(routine, body, routine.location);
   routine.body = std::move(body);
   routine.hasBody = true;
 }

@@ -123,6 +123,7 @@ const Definitions::Facts& Definitions::prepare(const Definition& definition, Loc
   if (const auto known = facts_.find(&definition); known != facts_.end()) return known->second;
   check(definition);
   Facts facts{.needsMode = std::vector<bool>(definition.prototype.slots.size())};
+  facts.isLoop = readsAsLoop(definition.prototype.pattern);
   facts.isRunnable = !faulty_.contains(&definition) && isFinished(definition, use, facts);
   return facts_[&definition] = std::move(facts);
 }
@@ -336,7 +337,7 @@ bool Definitions::expand(const Use& use, Body& user, const Consumer& consume) {
 
   const std::size_t errorsBefore = diagnostics_.errorCount();
   const std::uint64_t firstScope = nextScope_;
-  if (readsAsLoop(definition.prototype.pattern)) loopUses_.insert(firstScope);
+  if (facts.isLoop) loopUses_.insert(firstScope);
   ExpansionHost host(checker_, definition, use, *match, user, tokenBudget_);
   // Before the body runs, since a slot may use a macro and only one body runs at a time.
   host.findModes(facts.needsMode);

@@ -42,6 +42,7 @@ class Definitions {
   };
   struct Facts {
     bool isRunnable = false;
+    bool isLoop = false;
     std::vector<bool> needsMode;  // For each slot.
   };
 

@@ -1,10 +1,10 @@
 #include "compiler/check/names.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <span>
 #include <utility>
-
-#include <fmt/format.h>
 
 #include "compiler/source/sources.h"
 #include "compiler/source/spelling.h"
@@ -15,10 +15,10 @@ namespace {
 // Searching for hints is linear in the names, so a file of nothing but mistakes would take quadratic time.
 constexpr std::size_t kMostHints = 200;
 
+// The serial goes in as its bytes, which leaves most keys short enough to need no allocation.
 std::string scopedKey(std::string key, const Expansion* scope) {
   if (scope == nullptr) return key;
-  const fmt::format_int serial(scope->serial);
-  key.reserve(key.size() + 1 + serial.size());
+  const auto serial = std::bit_cast<std::array<char, sizeof scope->serial>>(scope->serial);
   key += '#';
   key.append(serial.data(), serial.size());
   return key;

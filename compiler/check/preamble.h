@@ -31,6 +31,8 @@ class Preamble {
   // Reads the declarations of `expand in the preamble`, wherever the use stands.
   void readExpansion(Tokens tokens);
   void settle();
+  // The arrays that it subscripts, in the order of their declaration.
+  std::vector<const Variable*> attributesOf(const Class& permanent);
   // From here on, further declarations are settled as they come.
   void close() { isClosed_ = true; }
   // Does what needs the headings of the routines.
@@ -100,6 +102,7 @@ class Preamble {
   void addClause(const Holder& holder, const ast::Clause& clause);
   Variable& makeVariable(const Holder& holder, const ast::Name& name, Type type);
   // For a name that the language itself gives, which old programs also declare in order to pack or type it.
+  void subscriptBy(Variable& variable, const Holder& holder);
   Bindings namesakes(const ast::Name& name, SymbolKind kind, const Class* memberOf);
   void bindGenerated(const ast::Name& name, const Symbol& symbol, const Class* memberOf);
   Variable* addAttribute(const Holder& holder, const ast::Name& name);
@@ -149,6 +152,8 @@ class Preamble {
                              const std::vector<std::pair<std::string, Type>>& attributes);
 
   ModuleChecker& checker_;
+  std::unordered_map<const Class*, std::map<std::uint32_t, const Variable*>> ownArrays_;  // By their indexes.
+  std::optional<std::unordered_map<const Class*, std::vector<const Variable*>>> importedArrays_;
   Names& names_;
   Diagnostics& diagnostics_;
   Context context_;

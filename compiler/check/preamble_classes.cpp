@@ -10,6 +10,21 @@ namespace {
 using Action = ast::Hook::Action;
 using ClauseKind = ast::Clause::Kind;
 
+std::unordered_map<const Class*, std::vector<const Variable*>> arraysOfOtherModules(const Program& program,
+                                                                                    const Module& own) {
+  std::unordered_map<const Class*, std::vector<const Variable*>> arrays;
+  for (const auto& module : program.modules) {
+    if (module.get() == &own) continue;
+    for (const auto& symbol : module->symbols) {
+      const auto* variable = symbol->as<Variable>();
+      if (variable == nullptr) continue;
+      for (const Class* entity : std::set(variable->entities.begin(), variable->entities.end()))
+        arrays[entity].push_back(variable);
+    }
+  }
+  return arrays;
+}
+
 bool isEntityType(const Class* type) {
   return type != nullptr && type->classKind != ClassKind::Object && !type->isPermanent();
 }
@@ -197,9 +212,22 @@ Variable& Preamble::makeVariable(const Holder& holder, const ast::Name& name, Ty
   auto& variable = checker_.module.make<Variable>(name.text, name.location);
   variable.storage = holder.hasObjects ? Storage::Attribute : Storage::Global;
   variable.owner = holder.hasObjects ? holder.memberOf : nullptr;
-  variable.entities = holder.entities;
+  subscriptBy(variable, holder);
   variable.type = type.withRank(type.rank + static_cast<int>(holder.entities.size()));
   return variable;
+}
+
+void Preamble::subscriptBy(Variable& variable, const Holder& holder) {
+  variable.entities = holder.entities;
+  for (const Class* entity : holder.entities) ownArrays_[entity][variable.index] = &variable;
+}
+
+std::vector<const Variable*> Preamble::attributesOf(const Class& permanent) {
+  if (!importedArrays_) importedArrays_ = arraysOfOtherModules(checker_.program, checker_.module);
+  std::vector<const Variable*> found = (*importedArrays_)[&permanent];
+  for (const auto& [index, variable] : ownArrays_[&permanent]) found.push_back(variable);
+  std::erase_if(found, [](const Variable* variable) { return variable->isComputed; });
+  return found;
 }
 
 // Those of an object class have nothing to do with any other's, whereas entities may share or take over one.
@@ -233,7 +261,7 @@ Variable* Preamble::addAttribute(const Holder& holder, const ast::Name& name) {
       attribute = earlier;
       attribute->storage = holder.hasObjects ? Storage::Attribute : Storage::Global;
       attribute->owner = holder.memberOf;
-      attribute->entities = holder.entities;
+      subscriptBy(*attribute, holder);
       attribute->type.rank = std::max(attribute->type.rank, static_cast<int>(holder.entities.size()));
     } else if (isEntityType(holder.memberOf) && isEntityType(binding.memberOf) &&
                !holder.memberOf->descendsFrom(*binding.memberOf) &&

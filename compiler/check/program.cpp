@@ -1,6 +1,7 @@
 #include "compiler/check/program.h"
 
 #include <algorithm>
+#include <array>
 
 namespace elapse {
 
@@ -16,14 +17,17 @@ std::vector<const Class*> Class::lineage() const {
 }
 
 bool Class::descendsFrom(const Class& ancestor) const {
-  // Most classes have a short line of single parents. The bound also ends a cycle that is yet to be reported.
-  constexpr int kShortLine = 16;
-  const Class* next = this;
-  for (int step = 0; step < kShortLine && next != &ancestor && next->parents.size() == 1; ++step)
-    next = next->parents.front();
-  if (next == &ancestor || next->parents.empty()) return next == &ancestor;
-  const std::vector<const Class*> reached = next->lineage();
-  return std::ranges::find(reached, &ancestor) != reached.end();
+  // Most families are small enough to be searched without allocating, and without looking for repeats.
+  std::array<const Class*, 32> near;
+  near[0] = this;
+  std::size_t count = 1;
+  for (std::size_t next = 0; next < count; ++next) {
+    if (near[next] == &ancestor) return true;
+    if (count + near[next]->parents.size() > near.size())
+      return std::ranges::count(lineage(), &ancestor) != 0;
+    for (const Class* parent : near[next]->parents) near[count++] = parent;
+  }
+  return false;
 }
 
 Program::Program() {

@@ -101,6 +101,7 @@ struct Routine : Symbol {
   // The given arguments, the yielded ones, then the rest. All but the given ones start as zero.
   std::vector<std::unique_ptr<Variable>> locals;
   Node body;
+  bool hasConditions = false;  // Its body has a `wait until`.
   bool hasBody =
       false;  // Calling a routine with none is an error: at link time, or at run time if dispatched.
   bool isHidden = false;  // Written by the compiler, so errors name its caller.

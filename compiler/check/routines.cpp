@@ -64,9 +64,8 @@ void Routines::readTokens(Deferred deferred) {
   deferred.exposure.isPublic = false;
   const Names::Exposing exposure(checker_.names, deferred.exposure);
   const ScopedValue builtin(isBuiltin_, deferred.isBuiltin);
-  Dialect plain;
-  Parser parser(std::move(deferred.tokens), Parser::Origin::Expansion, isBuiltin_ ? plain : checker_.dialect,
-                diagnostics_);
+  Parser parser(std::move(deferred.tokens), Parser::Origin::Expansion,
+                isBuiltin_ ? plainDialect_ : checker_.dialect, diagnostics_);
   read(parser);
 }
 

@@ -85,6 +85,7 @@ class Routines {
   ast::Name methodsName_;
   std::size_t settledSymbols_ = 0;
   bool isOpen_ = false;
+  Dialect plainDialect_;  // For the routines that the compiler writes.
   bool isBuiltin_ = false;
   bool isChecking_ = false;
 };

@@ -233,7 +233,11 @@ class Compilation {
 }  // namespace
 
 int execute(const Options& options, const Installation& installation) {
-  return Compilation(options, installation).execute();
+  Compilation compilation(options, installation);
+  const int status = compilation.execute();
+  // Taking a large program apart would add a twentieth to the time, and only the leak checker cares.
+  if (!__has_feature(address_sanitizer)) std::exit(status);
+  return status;
 }
 
 }  // namespace elapse

@@ -5,8 +5,8 @@
 
 namespace elapse {
 
-// Carries out `run`, `build` or `check`, and returns the exit status. A `run` that compiles becomes the
-// model.
+// Carries out `run`, `build` or `check`, and ends the process or returns the status for that. A `run` that
+// compiles becomes the model.
 int execute(const Options& options, const Installation& installation);
 
 }  // namespace elapse

@@ -164,9 +164,9 @@ class Conditions::Analysis {
 
   void run(std::span<const Routine* const> routines, Diagnostics& diagnostics) {
     for (const Routine* routine : routines) {
+      if (!routine->hasConditions) continue;
       forEachNode(bodyOf(*routine), [this](const Node& node) {
         if (node.op == Op::WaitUntil) summaries_.emplace_back().condition = &node;
-        if (isCallOf(RuntimeFunction::el_usher_has_crossed, node)) conditions_.haveCrossings_ = true;
       });
     }
     // Visiting adds the summaries of callees.
@@ -271,7 +271,9 @@ class Conditions::Analysis {
 };
 
 Conditions::Conditions(const Reach& reach, Diagnostics& diagnostics) {
-  if (!reach.isOpen()) Analysis(*this, &reach).run(reach.routines(), diagnostics);
+  if (reach.isOpen()) return;
+  haveCrossings_ = reach.calls(RuntimeFunction::el_usher_has_crossed);
+  Analysis(*this, &reach).run(reach.routines(), diagnostics);
 }
 
 void Conditions::checkInIsolation(const Program& program, Diagnostics& diagnostics) {

@@ -2,22 +2,8 @@
 
 #include <algorithm>
 
-#include "compiler/link/runtime_catalog.h"
-
 namespace elapse {
 namespace {
-
-bool reportsForModel(const Routine* routine) {
-  if (!routine->module->name.empty()) return false;
-  bool reports = false;
-  forEachNode(routine->body, [&reports](const Node& node) {
-    if (node.op != Op::Runtime || node.location.via != nullptr) return;
-    const RuntimeFunction function = runtimeFunctionOf(node);
-    reports =
-        reports || function == RuntimeFunction::el_report || function == RuntimeFunction::el_report_histogram;
-  });
-  return reports;
-}
 
 // Such as the count that a library's definition keeps beside the modeller's percentile.
 bool isInsideLibraryExpansion(const Program& program, const Result& result) {
@@ -42,7 +28,7 @@ std::vector<const Result*> globalResults(const Program& program, const Reach& re
 
 std::vector<const Result*> defaultResults(const Program& program, const Reach& reach) {
   std::vector<const Result*> results = globalResults(program, reach);
-  if (!results.empty() && std::ranges::any_of(reach.routines(), reportsForModel)) results.clear();
+  if (reach.hasModellersReport()) results.clear();
   return results;
 }
 

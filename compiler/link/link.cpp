@@ -96,7 +96,12 @@ void checkBesideErrors(const Program& program, Diagnostics& diagnostics) {
 }
 
 void checkWholeProgram(const Program& program, Diagnostics& diagnostics) {
-  const LinkedProgram linked(program, Extent::Whole, diagnostics);
+  // The other steps of linking find no mistakes.
+  const Hierarchy hierarchy(program.modules, *program.processClass);
+  Reach reach =
+      reachFromRoots(program, hierarchy, ExposureToC(program, hierarchy), Extent::Whole, diagnostics);
+  addResults(program, reach, Extent::Whole, diagnostics);
+  const Conditions conditions(reach, diagnostics);
 }
 
 }  // namespace elapse

@@ -8,6 +8,12 @@
 namespace elapse {
 namespace {
 
+bool isOwnReport(const Node& node) {
+  return (isCallOf(RuntimeFunction::el_report, node) ||
+          isCallOf(RuntimeFunction::el_report_histogram, node)) &&
+         node.location.via == nullptr;
+}
+
 bool fits(const RoutineValue& value, const CallShape& shape) {
   const Routine& routine = *value.routine;
   const auto unbound = routine.given.begin() + static_cast<std::ptrdiff_t>(value.boundCount);
@@ -123,7 +129,11 @@ void Reach::keepForDebugger(const Program& program) {
 
 void Reach::scanPending() {
   while (scanned_ < routines_.size()) {
-    forEachNode(bodyOf(*routines_[scanned_++]), [this](const Node& node) { scan(node); });
+    const Routine& routine = *routines_[scanned_++];
+    forEachNode(bodyOf(routine), [&](const Node& node) {
+      scan(node);
+      if (isOwnReport(node) && routine.module->name.empty()) hasModellersReport_ = true;
+    });
   }
   diagnostics_ = nullptr;
 }

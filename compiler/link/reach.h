@@ -76,6 +76,8 @@ class Reach {
   [[nodiscard]] const Node& bodyOf(const Routine& routine) const;
   [[nodiscard]] const std::vector<const Routine*>& histogramBounds() const { return histogramBounds_; }
   [[nodiscard]] bool calls(RuntimeFunction function) const { return runtimeCalls_.contains(function); }
+  // Whether the main module has a `report` that no definition wrote.
+  [[nodiscard]] bool hasModellersReport() const { return hasModellersReport_; }
   // Those with a body, and the foreign ones, in the order in which they were reached.
   [[nodiscard]] const std::vector<const Routine*>& routines() const { return routines_; }
   [[nodiscard]] const Classes& createdClasses() const { return createdInOrder_; }
@@ -130,6 +132,7 @@ class Reach {
   Bodies bodies_;
   std::vector<const Routine*> routines_, histogramBounds_;
   std::size_t scanned_ = 0;
+  bool hasModellersReport_ = false;
   std::unordered_set<const Routine*> reached_, dispatched_, calledBack_, missing_;
   std::unordered_map<const Class*, std::vector<const Routine*>> dispatchedByOwner_;
   std::unordered_set<const Class*> created_;

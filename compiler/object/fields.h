@@ -57,7 +57,7 @@ void fields(auto& archive, Is<Signature> auto& it) { archive(it.given, it.yieldi
 void fields(auto& archive, Is<Routine> auto& it) {
   archive(it.given, it.yielding, it.result, it.owner, it.takesObject, it.overrides, it.knowsGiven,
           it.knowsYielding, it.isProcess, it.left, it.notice, it.noticeAttribute);
-  archive.detail(it.title, it.body, it.hasBody, it.isHidden, it.isForeign, it.foreignSymbol,
+  archive.detail(it.title, it.body, it.hasBody, it.hasConditions, it.isHidden, it.isForeign, it.foreignSymbol,
                  it.foreignLibrary);
 }
 void fields(auto& archive, Is<Class> auto& it) {
