@@ -4,6 +4,8 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import editing_speed
@@ -108,13 +110,26 @@ def time_compiler(elapse: str, scratch: Path) -> None:
         show(f"run {name}, empty cache", median_of(first))
         show(f"run {name}, edited", median_of(edited))
         show(f"run {name}, unchanged", timed(*start))
-    source = scratch / "large.sim"
-    for shape, write in (("many routines", large_programs.many_routines), ("one routine", large_programs.one_routine)):
-        for lines in (LINES // 10, LINES):
-            source.write_text(write(lines))
-            megabytes = peak_kilobytes(elapse, "check", source) // 1024
-            show(f"check {lines:,} lines, {shape} ({megabytes} MB)", timed(elapse, "check", source))
-            show(f"build {lines:,} lines, {shape}", run_once(elapse, "build", source, "-o", scratch / "large"))
+
+
+def time_large_programs(elapse: str, scratch: Path) -> None:
+    shapes: dict[str, Callable[[int], str]] = {"many routines": large_programs.many_routines,
+                                               "one routine": large_programs.one_routine}
+    shapes |= {f"`{model.stem}`": partial(large_programs.repeated, model) for model in sorted(HERE.glob("large/*.sim"))}
+    small, large = scratch / "small.sim", scratch / "large.sim"
+    print_heading(f"{LINES:,} lines", "check", "relative to `g++`", "its memory", "build", "relative to `g++`",
+                  "cores busy", "relative to a tenth of the lines")
+    for name, write in shapes.items():
+        small.write_text(write(LINES // 10))
+        large.write_text(write(LINES))
+        megabytes = peak_kilobytes(elapse, "check", large) // 1024
+        rounds = [(compile_plain(scratch), run_once(elapse, "check", large)) for _ in range(REPEATS)]
+        yardstick, check = (median_of(list(timings)).elapsed for timings in zip(*rounds))
+        tenth = run_once(elapse, "build", small, "-o", scratch / "model")
+        whole = run_once(elapse, "build", large, "-o", scratch / "model")
+        print_row(name, f"{check:.2f} s", f"{check / yardstick:.2f}", f"{megabytes} MB", f"{whole.elapsed:.1f} s",
+                  f"{whole.elapsed / yardstick:.0f}", f"{whole.processor / whole.elapsed:.1f}",
+                  f"{whole.elapsed / tenth.elapsed:.1f}")
 
 
 def time_editor(elapse: str, scratch: Path) -> None:
@@ -133,8 +148,9 @@ def time_experiments(elapse: str, scratch: Path) -> None:
 
 
 PARTS = {"compare": compare, "models": time_models, "memory": weigh_processes, "compiler": time_compiler,
-         "experiments": time_experiments, "animation": time_animation, "workflow": time_workflows,
-         "editor": time_editor, "foreign": time_foreign_calls, "databases": time_databases, "graphs": time_graphs}
+         "large": time_large_programs, "experiments": time_experiments, "animation": time_animation,
+         "workflow": time_workflows, "editor": time_editor, "foreign": time_foreign_calls, "databases": time_databases,
+         "graphs": time_graphs}
 
 
 def main(elapse: str, names: list[str]) -> int:

@@ -1,4 +1,8 @@
-"""Programs of a given length, to time the compiler on."""
+"""Programs of a given length, to time the compiler on. `large_programs.py MODEL LINES` prints a repeated model."""
+
+import re
+import sys
+from pathlib import Path
 
 LOCALS = "   define I, Sum as integer variables\n   define Next as a Job reference variable\n"
 PREAMBLE = """preamble
@@ -41,3 +45,15 @@ def many_routines(lines: int) -> str:
 def one_routine(lines: int) -> str:
     body = "".join(map(passage, range(lines // passage(0).count("\n"))))
     return f"{PREAMBLE}main\n{LOCALS}{START}{body}{FINISH}"
+
+
+def repeated(model: Path, lines: int) -> str:
+    """The model, with copies of each part between `'' repeated` and `'' so far`. Names that end in `_1` are numbered."""
+    pieces = re.split(r"^ *'' (?:repeated|so far)\n", model.read_text(), flags=re.MULTILINE)
+    count = lines // sum(piece.count("\n") for piece in pieces[1::2])
+    pieces[1::2] = ["".join(re.sub(r"_1\b", f"_{number}", piece) for number in range(count)) for piece in pieces[1::2]]
+    return "".join(pieces)
+
+
+if __name__ == "__main__":
+    print(repeated(Path(sys.argv[1]), int(sys.argv[2])), end="")
