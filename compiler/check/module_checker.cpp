@@ -28,7 +28,7 @@ void ModuleChecker::check(ModuleSource source) {
     Parser parser(std::move(part.tokens), Parser::Origin::Source, dialect, diagnostics);
     preamble.read(parser);
     preamble.settle();
-    if (isPublic) module.substitutions = dialect.substitutions();
+    if (isPublic) module.substitutions = dialect.substitutionsInForce();
   }
   preamble.close();
   routines.open();

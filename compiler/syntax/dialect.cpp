@@ -72,4 +72,12 @@ void Dialect::addConstant(const std::string& foldedName, bool isPublic) {
 
 const std::vector<Substitution>& Dialect::substitutions() const { return state_->substitutions; }
 
+std::vector<Substitution> Dialect::substitutionsInForce() const {
+  std::vector<Substitution> inForce;
+  for (const Substitution& one : state_->substitutions) {
+    if (state_->replacementOf(one.word) == &one.replacement) inForce.push_back(one);
+  }
+  return inForce;
+}
+
 }  // namespace elapse

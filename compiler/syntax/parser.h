@@ -30,6 +30,8 @@ class Dialect {
   // Lets a `number` or `text` slot take the name of another module's constant.
   void addConstant(const std::string& foldedName, bool isPublic);
   [[nodiscard]] const std::vector<Substitution>& substitutions() const;
+  // Without those that a later one has replaced.
+  [[nodiscard]] std::vector<Substitution> substitutionsInForce() const;
 
   struct State;
   [[nodiscard]] State& state() const { return *state_; }
