@@ -75,7 +75,8 @@ void Cache::store(const Digest& key, std::string bytes, FileKind kind) const {
   } catch (const FileError&) {
     return;
   }
-  trim();
+  if (size_) *size_ += bytes.size();
+  if (!size_ || *size_ > capacity_) trim();
 }
 
 void Cache::trim() const {
@@ -98,6 +99,7 @@ void Cache::trim() const {
     unlink(path.c_str());
     total -= size;
   }
+  size_ = total;
 }
 
 }  // namespace elapse

@@ -34,6 +34,8 @@ class Cache {
 
   std::string folder_;
   std::uint64_t capacity_;
+  // Counted once, since a program of many modules stores many entries, and then kept up with what is stored.
+  mutable std::optional<std::uint64_t> size_;
 };
 
 }  // namespace elapse
