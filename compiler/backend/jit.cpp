@@ -6,7 +6,6 @@
 
 #include "compiler/backend/loaded_libraries.h"
 #include "compiler/backend/target.h"
-#include "compiler/lower/lower.h"
 
 namespace elapse {
 namespace {
@@ -48,16 +47,15 @@ std::unique_ptr<llvm::orc::LLJIT> makeEngine() {
 
 class Jit::State {
  public:
-  State(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Inputs& inputs,
+  State(const Program& program, Subsystems subsystems, NativeCode& nativeCode, Inputs& inputs,
         Diagnostics& diagnostics)
       : diagnostics_(diagnostics),
-        keptCode_(keptCode),
-        lowering_(program),
+        lowering_(program, subsystems),
         libraries_(program, nativeCode, inputs, diagnostics) {
     define(runtimeSymbols());
   }
 
-  Entry compile(const Definition& definition, const Permission& mayRun) {
+  Entry compile(const Definition& definition, KeptCode& keptCode, const Permission& mayRun) {
     // Later increments would refer to the code of one that was not added.
     if (isBroken_) return nullptr;
     llvm::LLVMContext context;
@@ -72,7 +70,7 @@ class Jit::State {
     if (!symbols) return nullptr;
     define(*symbols);
     increment.module->setDataLayout(engine_->getDataLayout());
-    const std::string& object = keptCode_.objectFor(digestOfCode(*increment.module), [&] {
+    const std::string& object = keptCode.objectFor(digestOfCode(*increment.module), [&] {
       verify(*increment.module);
       return orThrow(engine_->getIRCompileLayer().getCompiler()(*increment.module))->getBuffer().str();
     });
@@ -99,7 +97,6 @@ class Jit::State {
   }
 
   Diagnostics& diagnostics_;
-  KeptCode& keptCode_;
   LoweringSession lowering_;
   LoadedLibraries libraries_;
   std::unique_ptr<llvm::orc::LLJIT> engine_ = makeEngine();
@@ -108,14 +105,14 @@ class Jit::State {
   bool isBroken_ = false;
 };
 
-Jit::Jit(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Inputs& inputs,
+Jit::Jit(const Program& program, Subsystems subsystems, NativeCode& nativeCode, Inputs& inputs,
          Diagnostics& diagnostics)
-    : state_(std::make_unique<State>(program, nativeCode, keptCode, inputs, diagnostics)) {}
+    : state_(std::make_unique<State>(program, subsystems, nativeCode, inputs, diagnostics)) {}
 
 Jit::~Jit() = default;
 
-Jit::Entry Jit::compile(const Definition& definition, const Permission& mayRun) {
-  return state_->compile(definition, mayRun);
+Jit::Entry Jit::compile(const Definition& definition, KeptCode& keptCode, const Permission& mayRun) {
+  return state_->compile(definition, keptCode, mayRun);
 }
 
 void Jit::connect() { state_->connect(); }

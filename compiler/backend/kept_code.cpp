@@ -14,9 +14,11 @@ const std::string& KeptCode::objectFor(const Digest& code, const std::function<s
   if (!earlier_) earlier_ = load();
   used_.insert(earlier_->extract(code));
   const auto [entry, isNew] = used_.try_emplace(code);
-  if (isNew) entry->second = generate();
-  hasNews_ = hasNews_ || isNew;
-  return entry->second;
+  if (!isNew) return entry->second;
+  hasNews_ = true;
+  std::string& shared = generated_[code];
+  if (shared.empty()) shared = generate();
+  return entry->second = shared;
 }
 
 void KeptCode::store() {

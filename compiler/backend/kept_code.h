@@ -13,8 +13,11 @@ namespace elapse {
 
 class KeptCode {
  public:
-  // `key` names the imports and the compiler.
-  KeptCode(const Cache& cache, Digest key) : cache_(cache), key_(std::move(key)) {}
+  using Objects = std::map<Digest, std::string>;
+
+  // `key` names the imports and the compiler. All the modules of a program share `generated`.
+  KeptCode(const Cache& cache, Digest key, Objects& generated)
+      : cache_(cache), key_(std::move(key)), generated_(generated) {}
 
   // The object file for the IR with this digest.
   const std::string& objectFor(const Digest& code, const std::function<std::string()>& generate);
@@ -22,12 +25,11 @@ class KeptCode {
   void store();
 
  private:
-  using Objects = std::map<Digest, std::string>;
-
   [[nodiscard]] Objects load() const;
 
   const Cache& cache_;
   Digest key_;
+  Objects& generated_;
   std::optional<Objects> earlier_;
   Objects used_;
   bool hasNews_ = false;

@@ -55,11 +55,13 @@ Definitions::Definitions(ModuleChecker& checker)
 
 void Definitions::importDialects() {
   const auto& visible = checker_.names.visibleFrom(checker_.module);
+  // Each module passes on those of its imports, so most come many times. The last counts.
+  std::map<std::string_view, const Substitution*> substitutions;
   // The private ones too, since a public definition may expand to them.
   for (const auto& module : checker_.program.modules) {
     const bool isVisible = std::ranges::find(visible, module.get()) != visible.end();
     if (isVisible) {
-      for (const Substitution& substitution : module->substitutions) checker_.dialect.add(substitution);
+      for (const Substitution& one : module->substitutions) substitutions[one.word] = &one;
     }
     for (const auto& [name, bindings] : module->names) {
       for (const Binding& binding : bindings) {
@@ -84,6 +86,7 @@ void Definitions::importDialects() {
       }
     }
   }
+  for (const auto& [word, substitution] : substitutions) checker_.dialect.add(*substitution);
 }
 
 void Definitions::add(ast::Definition definition) {

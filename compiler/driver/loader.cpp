@@ -34,6 +34,7 @@ Loader::Loader(Workspace& workspace, Finder& finder, NativeCode& nativeCode)
                           writeAll(STDERR_FILENO, workspace.messages());
                           _exit(kCompileError);
                         }},
+      stateless_(workspace.program, nativeCode, workspace.diagnostics),
       table_(workspace.program, workspace.sources) {
   if (workspace.editor != nullptr)
     expanderSettings_.mayRun = std::bind_front(&Editor::mayRun, workspace.editor);
@@ -145,8 +146,8 @@ Loader::Loaded Loader::check(Offer& offer, Imports imports) {
   Writer setting;
   setting(workspace_.installation.identity(), offer.key);
   for (const Module::Import& import : imports.modules) setting(import.module->key);
-  KeptCode keptCode(workspace_.cache, digestOf(setting.take()));
-  JitExpander expander(workspace_.program, nativeCode_, keptCode, diagnostics, expanderSettings_);
+  KeptCode keptCode(workspace_.cache, digestOf(setting.take()), generatedCode_);
+  JitExpander expander(workspace_.program, nativeCode_, stateless_, keptCode, diagnostics, expanderSettings_);
   if (!isProgramSound_) expander.disable();
   Observer* observer = workspace_.isFollowed(*offer.files.front()) ? workspace_.editor : nullptr;
   const Module& module = checkModule(

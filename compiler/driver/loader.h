@@ -43,6 +43,8 @@ class Loader {
   Finder& finder_;
   NativeCode& nativeCode_;
   ExpanderSettings expanderSettings_;
+  StatelessDefinitions stateless_;
+  KeptCode::Objects generatedCode_;
   ModuleTable table_;
   std::map<std::string, Loaded> loaded_;
   std::vector<const Offer*> importers_;  // Those whose imports are being loaded, outermost first.

@@ -1,5 +1,7 @@
 #include "compiler/extend/jit_expander.h"
 
+#include <utility>
+
 #include "compiler/extend/foreign_guard.h"
 
 namespace elapse {
@@ -35,10 +37,13 @@ void JitExpander::finish() {
 
 Jit::Entry JitExpander::entryOf(const Definition& definition) {
   const auto [entry, isNew] = entries_.try_emplace(&definition);
-  if (isNew) {
-    if (!jit_) jit_.emplace(program_, nativeCode_, keptCode_, inputs_, diagnostics_);
-    entry->second = jit_->compile(definition, settings_.mayRun);
-  }
+  if (!isNew) return entry->second;
+  entry->second = stateless_.entryOf(definition, keptCode_, settings_.mayRun);
+  if (entry->second != nullptr) return entry->second;
+  if (!jit_) jit_.emplace(program_, Subsystems::Initialised, nativeCode_, inputs_, diagnostics_);
+  entry->second = jit_->compile(definition, keptCode_, settings_.mayRun);
+  // A run of stateless definitions knows no classes, and has nothing to lose.
+  if (entry->second != nullptr && !std::exchange(hasOwnCode_, true)) run_.reset();
   return entry->second;
 }
 
@@ -47,10 +52,10 @@ rt::Outcome JitExpander::execute(Jit::Entry entry, const Definition& definition,
   if (!run_) {
     rt::RunSettings settings;
     settings.memoryLimit = settings_.memoryLimit;
-    run_.emplace(jit_->runtimeProgram(), settings);
+    run_.emplace(hasOwnCode_ ? jit_->runtimeProgram() : stateless_.runtimeProgram(), settings);
   }
   std::optional<ForeignGuard> guard;
-  if (jit_->reachesForeignCode()) {
+  if (hasOwnCode_ && jit_->reachesForeignCode()) {
     guard.emplace(settings_.timeLimit + kGraceForForeignCode, [&](ForeignGuard::Fault fault) {
       if (fault == ForeignGuard::Fault::Hung) {
         reportTimeLimit(definition, use);
@@ -63,7 +68,7 @@ rt::Outcome JitExpander::execute(Jit::Entry entry, const Definition& definition,
     });
   }
   const auto code = [&] {
-    jit_->connect();
+    if (hasOwnCode_) jit_->connect();
     entry();
   };
   return run_->execute(code, &host, settings_.timeLimit);

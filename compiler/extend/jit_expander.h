@@ -7,6 +7,7 @@
 
 #include "compiler/backend/jit.h"
 #include "compiler/check/expander.h"
+#include "compiler/extend/stateless_definitions.h"
 
 namespace elapse {
 
@@ -21,10 +22,11 @@ struct ExpanderSettings {
 // Compiles each definition at its first use, and runs all of one module's in one run of the runtime.
 class JitExpander final : public Expander {
  public:
-  JitExpander(const Program& program, NativeCode& nativeCode, KeptCode& keptCode, Diagnostics& diagnostics,
-              const ExpanderSettings& settings)
+  JitExpander(const Program& program, NativeCode& nativeCode, StatelessDefinitions& stateless,
+              KeptCode& keptCode, Diagnostics& diagnostics, const ExpanderSettings& settings)
       : program_(program),
         nativeCode_(nativeCode),
+        stateless_(stateless),
         keptCode_(keptCode),
         diagnostics_(diagnostics),
         settings_(settings) {}
@@ -47,6 +49,7 @@ class JitExpander final : public Expander {
 
   const Program& program_;
   NativeCode& nativeCode_;
+  StatelessDefinitions& stateless_;
   KeptCode& keptCode_;
   Diagnostics& diagnostics_;
   const ExpanderSettings& settings_;
@@ -54,7 +57,8 @@ class JitExpander final : public Expander {
   bool isDisabled_ = false;
   Location latestUse_;
   std::map<const Definition*, Jit::Entry> entries_;  // Null for one that is not to be run again.
-  std::optional<Jit> jit_;
+  std::optional<Jit> jit_;                           // For those that are not stateless.
+  bool hasOwnCode_ = false;
   std::optional<rt::Run> run_;  // Ends before the code that it runs goes.
 };
 

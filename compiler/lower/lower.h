@@ -43,6 +43,10 @@ std::unique_ptr<llvm::Module> lowerProgram(const Program& program, llvm::LLVMCon
 // The libraries ending in .o, .a or .c hold ordinary symbols, which whoever links the module must supply.
 bool isStaticLibrary(const std::string& foreignLibrary);
 
+// Whether the subsystems that the bodies of definitions use are initialised for them. Bodies that leave them
+// untouched may also belong to modules that come after the session has begun.
+enum class Subsystems : std::uint8_t { Initialised, Untouched };
+
 // Lowers the bodies of definitions while the program's last module is being checked. The classes are those of
 // the other modules. All the increments of a session go into one JIT library and run in one rt::Run.
 class LoweringSession {
@@ -56,7 +60,7 @@ class LoweringSession {
     std::string facts;                            // For C, if there are any such.
   };
 
-  explicit LoweringSession(const Program& program);
+  LoweringSession(const Program& program, Subsystems subsystems);
   LoweringSession(const LoweringSession&) = delete;
   LoweringSession& operator=(const LoweringSession&) = delete;
   ~LoweringSession();

@@ -10,7 +10,8 @@
 namespace elapse {
 
 struct LoweringSession::State {
-  explicit State(const Program& program) : linked(program, Extent::Open, unused) {}
+  State(const Program& program, Subsystems subsystems)
+      : subsystems(subsystems), linked(program, Extent::Open, unused) {}
 
   void gatherNewCollectors();
   void reachInitializers(const Module& home, Diagnostics& diagnostics);
@@ -18,6 +19,7 @@ struct LoweringSession::State {
   std::optional<ExposureToC> exposeToNewRoutines(Diagnostics& diagnostics);
   void updateValueCallers(Unit& unit, llvm::Function& setUp);
 
+  Subsystems subsystems;
   Diagnostics unused;  // An open program reports nothing until it is given a root.
   LinkedProgram linked;
   Ledger ledger;
@@ -96,7 +98,8 @@ void LoweringSession::State::updateValueCallers(Unit& unit, llvm::Function& setU
   }
 }
 
-LoweringSession::LoweringSession(const Program& program) : state_(std::make_unique<State>(program)) {}
+LoweringSession::LoweringSession(const Program& program, Subsystems subsystems)
+    : state_(std::make_unique<State>(program, subsystems)) {}
 
 LoweringSession::~LoweringSession() = default;
 
@@ -104,9 +107,10 @@ LoweringSession::Increment LoweringSession::lower(const Definition& definition, 
                                                   Diagnostics& diagnostics) {
   State& state = *state_;
   const std::size_t errorsBefore = diagnostics.errorCount();
-  state.gatherNewCollectors();
+  const bool initialises = state.subsystems == Subsystems::Initialised;
+  if (initialises) state.gatherNewCollectors();
   state.linked.reach.addRoot(*definition.body, diagnostics);
-  state.reachInitializers(*definition.module, diagnostics);
+  if (initialises) state.reachInitializers(*definition.module, diagnostics);
   const std::optional<ExposureToC> exposure = state.exposeToNewRoutines(diagnostics);
   if (exposure) state.reachInitializers(*definition.module, diagnostics);  // For the hooks that it brought.
   // A mistake is reported once, and any later body might reach the same code.

@@ -190,8 +190,10 @@ llvm::GlobalVariable* Unit::classTable() {
   static_assert(sizeof(ElClass) == 72 && offsetof(ElClass, create) == 24 &&
                 offsetof(ElClass, isExternal) == 64);
   auto* entry = llvm::StructType::get(context, {ptr, i64, i32, i32, ptr, ptr, ptr, ptr, ptr, i32});
-  auto* table = llvm::ArrayType::get(entry, linked.hierarchy.concrete().size() + kElFirstModelClass);
-  return data(nameOf(&linked, Role::Own, "classes"), llvm::Constant::getNullValue(table));
+  const Name name = nameOf(&linked, Role::Own, "classes");
+  // A later increment leaves out the length, so that its code can be kept when a module gains a class.
+  const std::size_t length = name.isNew ? linked.hierarchy.concrete().size() + kElFirstModelClass : 0;
+  return data(name, llvm::Constant::getNullValue(llvm::ArrayType::get(entry, length)));
 }
 
 llvm::GlobalVariable* Unit::global(const Symbol& symbol, Role role, llvm::Type* type) {

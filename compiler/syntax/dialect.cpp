@@ -53,12 +53,12 @@ void Dialect::add(const Prototype& prototype, std::string home, bool isPublic) {
       state_->definitions[static_cast<std::size_t>(prototype.kind)][prototype.firstWord];
   // A subsystem may be imported by several routes.
   for (State::Entry& entry : entries) {
-    if (&entry.pattern.prototype() != &prototype) continue;
+    if (entry.prototype != &prototype) continue;
     entry.isPublic = entry.isPublic || isPublic;
     entry.homes.push_back(std::move(home));
     return;
   }
-  entries.push_back({syntax::Pattern(prototype), {std::move(home)}, isPublic});
+  entries.push_back({&prototype, {std::move(home)}, isPublic});
 }
 
 void Dialect::add(Substitution substitution) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <bitset>
 #include <deque>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -18,10 +19,14 @@ namespace elapse {
 
 struct Dialect::State {
   struct Entry {
-    syntax::Pattern pattern;
+    const Prototype* prototype;
     std::vector<std::string> homes;  // The modules whose expansions may use it.
     bool isPublic = true;
+    mutable std::optional<syntax::Pattern> compiled = {};  // A module uses few of those that it imports.
 
+    [[nodiscard]] const syntax::Pattern& pattern() const {
+      return compiled ? *compiled : compiled.emplace(*prototype);
+    }
     [[nodiscard]] bool isVisibleTo(const Token& firstWord) const;
   };
   using Entries = std::deque<Entry>;

@@ -283,7 +283,7 @@ void Scanner::matchAll(DefinitionKind kind, Context following, Reading& reading)
   std::vector<Fit> unfollowed;
   for (const auto& entry : *entries) {
     if (!entry.isVisibleTo(*tokens_[reading.begin].token)) continue;
-    Matcher matcher(*this, entry.pattern, following, reading.miss);
+    Matcher matcher(*this, entry.pattern(), following, reading.miss);
     std::vector<Position> ends = matcher.findEnds(reading.begin);
     if (ends.empty()) continue;
     // In `at the end`, a word that the prototype spells is not left over to close a block.
