@@ -114,19 +114,25 @@ def time_compiler(elapse: str, scratch: Path) -> None:
 
 def time_large_programs(elapse: str, scratch: Path) -> None:
     shapes: dict[str, Callable[[int], str]] = {"many routines": large_programs.many_routines,
-                                               "one routine": large_programs.one_routine}
+                                               "one routine": large_programs.one_routine,
+                                               "many subsystems": partial(large_programs.many_subsystems, scratch)}
     shapes |= {f"`{model.stem}`": partial(large_programs.repeated, model) for model in sorted(HERE.glob("large/*.sim"))}
     small, large = scratch / "small.sim", scratch / "large.sim"
+
+    def afresh(*arguments: str | Path) -> Timing:
+        shutil.rmtree(os.environ["ELAPSE_CACHE"], ignore_errors=True)
+        return run_once(elapse, *arguments)
+
     print_heading(f"{LINES:,} lines", "check", "relative to `g++`", "its memory", "build", "relative to `g++`",
                   "cores busy", "relative to a tenth of the lines")
     for name, write in shapes.items():
         small.write_text(write(LINES // 10))
         large.write_text(write(LINES))
         megabytes = peak_kilobytes(elapse, "check", large) // 1024
-        rounds = [(compile_plain(scratch), run_once(elapse, "check", large)) for _ in range(REPEATS)]
+        rounds = [(compile_plain(scratch), afresh("check", large)) for _ in range(REPEATS)]
         yardstick, check = (median_of(list(timings)).elapsed for timings in zip(*rounds))
-        tenth = run_once(elapse, "build", small, "-o", scratch / "model")
-        whole = run_once(elapse, "build", large, "-o", scratch / "model")
+        tenth = afresh("build", small, "-o", scratch / "model")
+        whole = afresh("build", large, "-o", scratch / "model")
         print_row(name, f"{check:.2f} s", f"{check / yardstick:.2f}", f"{megabytes} MB", f"{whole.elapsed:.1f} s",
                   f"{whole.elapsed / yardstick:.0f}", f"{whole.processor / whole.elapsed:.1f}",
                   f"{whole.elapsed / tenth.elapsed:.1f}")

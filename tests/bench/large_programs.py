@@ -47,8 +47,42 @@ def one_routine(lines: int) -> str:
     return f"{PREAMBLE}main\n{LOCALS}{START}{body}{FINISH}"
 
 
+def many_subsystems(folder: Path, lines: int) -> str:
+    """Writes subsystems of 250 lines that each import the one before, and gives the main module."""
+    def subsystem(number: int) -> str:
+        earlier = f"Queueing and Part{number - 1} subsystems" if number > 0 else "Queueing subsystem"
+        steps = "".join(f"""routine Step{step}
+   define I as an integer variable
+   for I = 1 to 3
+   do
+      add I + {step} to Count{number}
+      if Count{number} > 100  Count{number} = 0  always
+   loop
+   use Machine{number} for 1 unit
+   call {f"Step{step - 1}" if step > 0 else f"Go{number - 1}" if number > 0 else "Finish"}
+end
+""" for step in range(24))
+        return f"""public preamble for the Part{number} subsystem importing the {earlier}
+   normally mode is undefined
+   define Machine{number} as a resource
+   define Go{number} as a routine
+   define Count{number} as an integer variable
+end
+{steps}routine Go{number}
+   call Step23
+end
+routine Finish  write time.v as d(9, 1), /  end
+"""
+
+    count = lines // subsystem(0).count("\n")
+    for number in range(count):
+        (folder / f"part{number}.sim").write_text(subsystem(number))
+    return (f"preamble importing the Part{count - 1} subsystem end\n"
+            f"main\n   fork  call Go{count - 1}  endfork\n   start simulation\nend\n")
+
+
 def repeated(model: Path, lines: int) -> str:
-    """The model, with copies of each part between `'' repeated` and `'' so far`. Names that end in `_1` are numbered."""
+    """The model, with each part between `'' repeated` and `'' so far` copied, and names that end in `_1` numbered."""
     pieces = re.split(r"^ *'' (?:repeated|so far)\n", model.read_text(), flags=re.MULTILINE)
     count = lines // sum(piece.count("\n") for piece in pieces[1::2])
     pieces[1::2] = ["".join(re.sub(r"_1\b", f"_{number}", piece) for number in range(count)) for piece in pieces[1::2]]
