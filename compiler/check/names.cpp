@@ -66,7 +66,7 @@ ast::Name prefixed(std::string_view prefix, const ast::Name& name) {
 std::string keyOf(const ast::Name& name) { return scopedKey(foldCase(name.text), name.scope); }
 
 Names::Names(const Program& program, Module& module, Diagnostics& diagnostics)
-    : program_(program), module_(module), diagnostics_(diagnostics) {
+    : program_(program), module_(module), diagnostics_(diagnostics), hadNames_(!module.names.empty()) {
   for (const auto& other : program.modules) {
     for (const auto& [key, expansion] : other->keyedExpansions) {
       for (const auto& [name, binding] : expansion.names) shared_[name].push_back(binding);
@@ -198,7 +198,7 @@ Meanings Names::lookUp(const ast::Path& path) {
   if (path.subsystem && !path.owner) return lookUpIn(path.subsystem, homeOf(path.subsystem), folded);
   const Module* home = &module_;
   for (const Expansion* scope = path.name.scope; scope != nullptr; scope = scope->outer) {
-    if (home != &module_ || declaringScopes_.contains(scope->serial)) {
+    if (home != &module_ || hadNames_ || declaringScopes_.contains(scope->serial)) {
       if (const Bindings* found = listOf(home->names, scopedKey(folded, scope))) return meaningsIn({found});
     }
     if (const Module* next = program_.find(scope->home)) home = next;

@@ -92,6 +92,7 @@ class Names {
   const Program& program_;
   Module& module_;
   Diagnostics& diagnostics_;
+  bool hadNames_;  // The module was checked before, as for a listing.
   Exposure exposure_;
   std::size_t symbolsExposed_ = 0;
   std::unordered_map<const Module*, std::vector<const Module*>> visible_;
