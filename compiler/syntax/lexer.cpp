@@ -80,7 +80,9 @@ class Lexer {
     next_ = 0;
     startsLine_ = true;
     for (std::size_t offset = 0; offset < bytes.size() && line_.size() < most;) {
-      line_ += rt::nextCharacter(bytes, offset);
+      const auto byte = static_cast<unsigned char>(bytes[offset]);
+      offset += byte < 0x80 ? 1 : 0;
+      line_.push_back(byte < 0x80 ? byte : rt::nextCharacter(bytes, offset));
       if (line_.size() <= kMaxLineLength || origin_) continue;
       diagnostics_
           .error(place(0, 1), "line-too-long", "this line passes the limit of {} characters", kMaxLineLength)
@@ -242,7 +244,8 @@ class Lexer {
     for (Token& token : lineTokens_) {
       // What shares a line with `thus` goes after the pictures, and so starts a line of its own.
       token.startsLine = token.startsLine || words_.has(tokens_.size() - 1, TokenKind::Picture);
-      if (words_.spells(tokens_.size() - 2, {"substitute", "this"}) && foldCase(token.text) == "line") {
+      if (words_.is(tokens_.size() - 2, "substitute") && words_.is(tokens_.size() - 1, "this") &&
+          foldCase(token.text) == "line") {
         tokens_.push_back({TokenKind::Integer, false, "1", token.location, nullptr});
       }
       tokens_.push_back(std::move(token));
@@ -257,7 +260,7 @@ class Lexer {
   }
 
   void followToken(std::size_t last) {
-    if (words_.isAny(last, {"lines", "line"})) {
+    if (words_.is(last, "lines") || words_.is(last, "line")) {
       const bool isDouble = words_.is(last - 1, "double");
       const std::size_t count = last - (isDouble ? 2 : 1);
       if (words_.is(count - 1, "print")) pendingPictures_ = lineCountAt(count) * (isDouble ? 2 : 1);
@@ -268,7 +271,7 @@ class Lexer {
       lastColumn_ = numberUpTo(tokens_[last].text, kMaxLineLength).value_or(0);
       if (firstLastColumn_ == 0) firstLastColumn_ = lastColumn_;
     }
-    if (!substitute_ && isSubstituteHeading(words_, last - 5)) {
+    if (!substitute_ && words_.is(last - 1, "for") && isSubstituteHeading(words_, last - 5)) {
       substitute_ = {last - 3, lineNumber_ + lineCountAt(last - 3)};
     }
   }

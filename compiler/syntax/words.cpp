@@ -33,6 +33,8 @@ bool isSubstituteHeading(const Words& words, std::size_t at) {
 
 std::optional<Directive> directiveAt(const Tokens& tokens, std::size_t at) {
   const Words words(tokens);
+  // Every word is asked about, and few are as long as any of those that start a directive.
+  if (words.isEnd(at) || tokens[at].text.size() < std::string_view("define").size()) return std::nullopt;
   if (words.is(at, "define") && words.spells(at + 2, {"to", "mean"})) {
     std::size_t end = at + 4;
     while (!words.startsLine(end) || words.has(end, TokenKind::Picture)) ++end;
